@@ -4,6 +4,7 @@ import { createEnrollmentToken } from './accounts/enrollment';
 import { exportUser } from './accounts/export';
 import { importCredentials } from './accounts/import/index';
 import { findCurrentUser, requireUser } from './accounts/signed-in';
+import { createLoginTicket } from './accounts/tickets';
 import { deleteUser, endSessions, findUser, renameUser, revokePasskey } from './accounts/users';
 import { checkStepUpOptions, demandStepUp } from './ceremonies/step-up';
 import { type Backend, type Call, runCall, type ServerCall } from './core/call';
@@ -45,6 +46,17 @@ export function createPasskeys<Context = UntypedContext>(
     ) =>
     (...args: Args): Promise<Result> =>
       runCall(backend, operation, undefined, (call) => work(call, ...args));
+  /** A server call whose result works at one tenant only. */
+  const tenantCall =
+    <Subject, Options extends { ctx?: unknown }, Result>(
+      operation: string,
+      work: (call: Call, subject: Subject, options?: Options) => Promise<Result>,
+    ) =>
+    async (subject: Subject, options?: Options): Promise<Result> => {
+      if (!fixedRp && options?.ctx === undefined)
+        throw new TypeError(`rp is a function, so say which tenant this is for: ${operation}(user, { ctx })`);
+      return forTenant(operation, options?.ctx, (call) => work(call, subject, options));
+    };
 
   const plainMethods = mapContract<PlainMethods<unknown>>((path) =>
     takesInput(path)
@@ -64,15 +76,8 @@ export function createPasskeys<Context = UntypedContext>(
     },
     // The app calls this from its own procedures, where an error keeps its status only as a TRPCError.
     currentUser: (ctx) => coded(forTenant('currentUser', ctx, findCurrentUser)),
-    async createEnrollmentToken(user, options) {
-      if (!fixedRp && options?.ctx === undefined)
-        throw new TypeError(
-          'rp is a function, so say which tenant the token is for: createEnrollmentToken(user, { ctx })',
-        );
-      return forTenant('createEnrollmentToken', options?.ctx, (call) =>
-        createEnrollmentToken(call, user, options),
-      );
-    },
+    createEnrollmentToken: tenantCall('createEnrollmentToken', createEnrollmentToken),
+    createLoginTicket: tenantCall('createLoginTicket', createLoginTicket),
     findUser: serverCall('findUser', findUser),
     renameUser: serverCall('renameUser', renameUser),
     deleteUser: serverCall('deleteUser', deleteUser),

@@ -1,5 +1,6 @@
 import type { ProcedureOutput, ProcedurePath } from '../shared/contract';
 import { currentSignals, listCredentials, removeCredential, renameCredential } from './accounts/own-passkeys';
+import { endOtherSessions, endSession, listSessions } from './accounts/own-sessions';
 import { logOut, me } from './accounts/signed-in';
 import { finishAuthentication, startAuthentication } from './ceremonies/authentication';
 import { finishRegistration } from './ceremonies/registration/finish';
@@ -22,6 +23,9 @@ export const handlers: { [Path in ProcedurePath]: Handler<Path> } = {
   'credentials.rename': renameCredential,
   'credentials.remove': removeCredential,
   'credentials.signals': currentSignals,
+  'sessions.list': listSessions,
+  'sessions.end': endSession,
+  'sessions.endOthers': endOtherSessions,
   'stepUp.start': startStepUp,
   me,
   logout: logOut,

@@ -7,6 +7,7 @@ export type {
   AuthenticationStart,
   AuthenticationStarted,
   Finished,
+  ListedSession,
   Passkey,
   RegistrationFinish,
   RegistrationStart,

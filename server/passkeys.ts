@@ -3,6 +3,7 @@ import type { EnrollmentTokenOptions } from './accounts/enrollment';
 import type { ExportedPasskey } from './accounts/export';
 import type { ImportOptions, ImportReport } from './accounts/import/index';
 import type { ImportRow } from './accounts/import/row';
+import type { LoginTicketOptions } from './accounts/tickets';
 import type { UserWithPasskeys } from './accounts/users';
 import type { StepUpOptions } from './ceremonies/step-up';
 import type { AppUser, SessionUser } from './core/session';
@@ -36,6 +37,11 @@ export interface Passkeys<Context> extends Nested<PlainMethods<Context>> {
 
   /** A single-use token with which `register({ token })` adds a passkey to this user. It lasts an hour by default. */
   createEnrollmentToken(user: AppUser, options?: EnrollmentTokenOptions<Context>): Promise<string>;
+  /**
+   * Call it after checking the user's password. `login({ ticket })` then takes one of their passkeys, once and
+   * within five minutes. Throws `credential_not_found` if they have none.
+   */
+  createLoginTicket(userId: string, options?: LoginTicketOptions<Context>): Promise<string>;
   /** Finds a user with their passkeys. Resolves to null if they never had a passkey. */
   findUser(by: { id: string } | { username: string }): Promise<UserWithPasskeys | null>;
   /**

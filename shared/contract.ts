@@ -6,6 +6,7 @@ import {
   authenticationStartSchema,
   challengeReferenceSchema,
   finishedSchema,
+  listedSessionSchema,
   passkeySchema,
   registrationFinishSchema,
   registrationOutcomeSchema,
@@ -13,6 +14,7 @@ import {
   registrationStartSchema,
   removeSchema,
   renameSchema,
+  sessionReferenceSchema,
   signalledSchema,
   userSchema,
 } from './messages';
@@ -87,6 +89,19 @@ export const contract = {
     'Gives the removals and names to pass on to password managers.',
     nothing,
     signalledSchema,
+  ),
+  'sessions.list': row(
+    'query',
+    "Lists the signed-in user's cookie sessions: the current one, and then the newest first.",
+    nothing,
+    z.array(listedSessionSchema),
+  ),
+  'sessions.end': row('mutation', "Ends one of the user's cookie sessions.", sessionReferenceSchema, nothing),
+  'sessions.endOthers': row(
+    'mutation',
+    "Ends all the user's cookie sessions but this one.",
+    nothing,
+    nothing,
   ),
   'stepUp.start': row(
     'mutation',

@@ -15,7 +15,11 @@ export const registrationStartSchema = z.object({
   /** An automatic upgrade, in which the authenticator does not test presence. */
   conditional: z.nullish(z.boolean()),
 });
-export const authenticationStartSchema = z.object({ username: optionalText });
+export const authenticationStartSchema = z.object({
+  username: optionalText,
+  /** From `createLoginTicket`. It names the user, so give no `username` with it. */
+  ticket: optionalText,
+});
 export const challengeReferenceSchema = z.object({ challengeId: z.string() });
 export const registrationFinishSchema = z.extend(challengeReferenceSchema, {
   credential: registrationResponseSchema,
@@ -49,6 +53,22 @@ export const passkeySchema = z.object({
   /** Milliseconds since 1970. */
   createdAt: z.number(),
   lastUsedAt: z.nullable(z.number()),
+});
+
+export const sessionReferenceSchema = z.object({ id: z.string() });
+
+export const listedSessionSchema = z.object({
+  /** For `sessions.end`. It is not the session's token, and opens nothing. */
+  id: z.string(),
+  current: z.boolean(),
+  /** When its login was, in milliseconds since 1970. */
+  createdAt: z.number(),
+  expiresAt: z.number(),
+  /** The passkey that opened it. */
+  credentialId: z.nullable(z.string()),
+  /** Such as "Firefox" and "Windows". They are the browser's own claim. */
+  browser: z.nullable(z.string()),
+  system: z.nullable(z.string()),
 });
 
 export const removedPasskeySchema = z.object({ rpId: z.string(), credentialId: z.string() });
@@ -107,6 +127,8 @@ export const registrationOutcomeSchema = z.object({
 export type User = z.output<typeof userSchema>;
 /** A passkey, as its owner sees it. */
 export type Passkey = z.output<typeof passkeySchema>;
+/** A cookie session, as its user sees it. */
+export type ListedSession = z.output<typeof listedSessionSchema>;
 export type RemovedPasskey = z.output<typeof removedPasskeySchema>;
 export type RegistrationOutcome = z.output<typeof registrationOutcomeSchema>;
 /** The input of `registration.start`. */

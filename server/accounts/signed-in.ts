@@ -17,8 +17,12 @@ export async function findCurrentUser(call: Call): Promise<SessionUser | null> {
 
 export async function requireUser(call: Call): Promise<SessionUser> {
   const user = await findCurrentUser(call);
-  if (!user) throw new PasskeyError('not_signed_in', 'sign in first');
+  if (!user) throw notSignedIn();
   return user;
+}
+
+export function notSignedIn(): PasskeyError {
+  return new PasskeyError('not_signed_in', 'sign in first');
 }
 
 /** Requires a recent sign-in. An old session may be a stolen one, and must not be able to change passkeys. */
@@ -53,12 +57,12 @@ function isRecent({ settings }: Call, user: SessionUser): boolean {
  */
 export async function wasEnded(call: Call, user: SessionUser): Promise<boolean> {
   const since = signedInAt(user);
-  if (call.session.endSessions || since === undefined) return false;
+  if (call.session.cookieSessions || since === undefined) return false;
   return since < ((await readSessionsEnd(call, user.id))?.at ?? 0);
 }
 
 export function signInAgain(): PasskeyError {
-  return new PasskeyError('reauthentication_required', 'sign in again to change your passkeys');
+  return new PasskeyError('reauthentication_required', 'sign in again to change your passkeys or sessions');
 }
 
 /** Picks the three public fields, since the app's user object may hold anything. */

@@ -37,9 +37,10 @@ export async function countsAsVerified(
   call: Call,
   data: CredentialData,
   assertion: VerifiedAuthentication,
+  byTicket: boolean,
 ): Promise<boolean> {
   if (!assertion.userVerified) return false;
-  if (data.credential.uvInitialized) return true;
+  if (data.credential.uvInitialized || byTicket) return true;
   // Believe an imported passkey that syncs. Few libraries store `uvInitialized`, and the provider's own lock
   // has always protected such a passkey.
   if (isImported(data) && assertion.backupEligible) return true;
@@ -64,7 +65,7 @@ export async function requireVerifiedSignIn(
   if ((await wasSignInVerified(call, user, credentials)) || (await addedFirstVerified(call, user))) return;
   throw new PasskeyError(
     'reauthentication_required',
-    'sign in with a passkey that asks for a PIN or biometrics to change your passkeys',
+    'sign in with a passkey that asks for a PIN or biometrics to change your passkeys or sessions',
   );
 }
 
@@ -115,7 +116,7 @@ async function wasSignInVerified(
   user: SessionUser,
   credentials: readonly StoredCredential[],
 ): Promise<boolean> {
-  const stated = user.userVerified ?? (await call.session.wasVerified?.(call.ctx));
+  const stated = user.userVerified ?? (await cookieSaysVerified(call));
   if (stated !== undefined) return Boolean(stated);
 
   // The app does not say how the session began, so compare its time with those of the user's logins.
@@ -131,6 +132,12 @@ async function wasSignInVerified(
     .filter(({ uvInitialized }) => uvInitialized)
     .map(({ createdAt, lastUsedAt }) => lastUsedAt ?? createdAt)
     .some((verifiedAt) => verifiedAt > unverifiedAt && verifiedAt <= (sessionAt ?? Infinity));
+}
+
+/** Undefined if no cookie session can tell: the app keeps its own, or this one is in format 1. */
+async function cookieSaysVerified({ session, ctx }: Call): Promise<boolean | undefined> {
+  const own = await session.cookieSessions?.findOwn(ctx);
+  return own === null ? false : own?.verified;
 }
 
 function latest(times: number[]): number {

@@ -74,7 +74,7 @@ export async function revokePasskey(call: ServerCall, userId: string, credential
 
 export async function endSessions(call: ServerCall, userId: string): Promise<void> {
   const account = await call.registrar.getAccount({ id: checkUserId(userId) });
-  if (account) await call.session.endSessions?.(account.user);
+  if (account) await call.session.cookieSessions?.endAll(account.user);
   // Write the mark last, so that it is newer than every registration that those sessions could have begun.
   await markSessionsEnded(call, userId);
   emit(call, { type: 'sessions_ended', userId });

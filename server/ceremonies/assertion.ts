@@ -59,7 +59,8 @@ export async function proveAssertion(
   });
   checkDeviceBound(call, credential, signed);
   if (policy.kind === 'step-up' && credential.createdAt > (policy.madeBy ?? Infinity)) throw passkeyTooNew();
-  const verified = { ...signed, userVerified: await countsAsVerified(call, data, signed) };
+  const byTicket = policy.kind === 'authentication' && policy.ticketKey !== undefined;
+  const verified = { ...signed, userVerified: await countsAsVerified(call, data, signed, byTicket) };
   // An imported passkey may log in unverified even where verification is required. Imports seldom say which
   // keys have a PIN, and their users must not be locked out for that.
   const mayStayUnverified =

@@ -38,6 +38,8 @@ export interface AssertionPolicy extends Policy {
 
 export interface AuthenticationChallenge extends AssertionPolicy {
   kind: 'authentication';
+  /** Where the ticket is stored, if the login came by one. */
+  ticketKey?: string;
 }
 
 export interface StepUpChallenge extends AssertionPolicy {

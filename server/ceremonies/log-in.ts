@@ -9,17 +9,18 @@ export async function logIn(
   call: Call,
   stored: StoredUser,
   credential: StoredCredential,
-  { userVerified, byToken }: { userVerified: boolean; byToken?: boolean },
+  { userVerified, byToken, byTicket }: { userVerified: boolean; byToken?: boolean; byTicket?: boolean },
 ): Promise<Finished> {
   const result: Finished = { user: toUser(stored), credential: toPasskey(credential) };
   const respondWith = (session: Record<string, unknown>): void => {
     result.session = session;
   };
-  const proof: Proof = { user: stored, verified: userVerified || byToken === true };
+  const proof: Proof = { user: stored, verified: userVerified || byToken === true || byTicket === true };
   await call.session.onLogin({
     user: toUser(stored),
     credential: toPasskey(credential),
     userVerified,
+    ...(byTicket && { byTicket }),
     ctx: call.ctx,
     respondWith,
     proof,

@@ -24,20 +24,28 @@ interface AboutFailure extends Partial<AboutPasskey> {
   cause: unknown;
 }
 
-/** What `onEvent` is told. No event holds a challenge, token or session. Later releases may add types. */
+/** What `onEvent` is told. No event holds a challenge, token, ticket or session. Later releases may add types. */
 export type PasskeyEvent =
   | ({
       type: 'registered';
       via: 'sign_up' | 'session' | 'upgrade' | 'token';
       attestation: Attestation;
     } & AboutCeremony)
-  | ({ type: 'logged_in' } & AboutCeremony)
+  | ({ type: 'logged_in'; byTicket?: true } & AboutCeremony)
   | ({ type: 'stepped_up'; path: string } & AboutCeremony)
   | ({ type: 'counter_regressed'; storedSignCount: number; signCount: number } & AboutPasskey)
   | ({ type: 'backup_eligibility_changed'; backupEligible: boolean } & AboutPasskey)
   | ({ type: 'uv_initialized' | 'passkey_renamed' | 'passkey_removed' | 'passkey_imported' } & AboutPasskey)
   | {
-      type: 'logged_out' | 'sessions_ended' | 'user_renamed' | 'user_deleted' | 'enrollment_token_created';
+      type:
+        | 'logged_out'
+        | 'session_ended'
+        | 'other_sessions_ended'
+        | 'sessions_ended'
+        | 'login_ticket_created'
+        | 'user_renamed'
+        | 'user_deleted'
+        | 'enrollment_token_created';
       userId: string;
     }
   | ({ type: 'refused' | 'failed' } & AboutFailure);

@@ -1,4 +1,4 @@
-import type { Passkey, User } from '../../shared/messages';
+import type { ListedSession, Passkey, User } from '../../shared/messages';
 import type { PasskeyStorage, StoredUser } from '../storage/types';
 
 export type MaybePromise<Value> = Value | PromiseLike<Value>;
@@ -26,6 +26,8 @@ export interface Login<Context> {
   user: User;
   credential: Passkey;
   userVerified: boolean;
+  /** Set if the login came by a ticket from `createLoginTicket`, and so has both factors. */
+  byTicket?: true;
   ctx: Context;
   /** Sends JSON to the client as `session` in its result: a bearer token, for example. */
   respondWith(session: Record<string, unknown>): void;
@@ -43,7 +45,7 @@ export interface AppSession<Context> {
 /** What the cookie session needs to know of a login, beyond what the app is told. */
 export interface Proof {
   user: StoredUser;
-  /** Whether the user was verified by a PIN, biometrics or an enrolment token. */
+  /** Whether the user was verified by a PIN, biometrics, an enrolment token or a ticket. */
   verified: boolean;
 }
 
@@ -65,8 +67,25 @@ export interface Session<Context> extends Omit<AppSession<Context>, 'onLogin'> {
   /** Throws if a login in this request could not get its session. */
   checkCanLogIn?(ctx: Context): MaybePromise<void>;
   onPasskeyRemoved?(removal: Removal<Context>): Promise<void>;
-  wasVerified?(ctx: Context): Promise<boolean | undefined>;
-  endSessions?(user: StoredUser): Promise<void>;
+  /** Undefined if the app keeps its sessions itself. */
+  cookieSessions?: CookieSessions<Context>;
+}
+
+/** What we can do with the sessions that we keep. */
+export interface CookieSessions<Context> {
+  findOwn(ctx: Context): Promise<OwnSession | null>;
+  endAll(user: StoredUser): Promise<void>;
+}
+
+/** The cookie session of a request. */
+export interface OwnSession {
+  id: string;
+  /** Whether the first release stored it. Such a session has no `verified`. */
+  isFormat1: boolean;
+  verified: boolean | undefined;
+  list(): Promise<ListedSession[]>;
+  /** Ends the user's other sessions, or only the one with this ID. Returns how many it found. */
+  endOthers(id?: string): Promise<number>;
 }
 
 /** Where the cookie session keeps its records, and for which site. */

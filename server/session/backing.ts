@@ -3,6 +3,7 @@
 import { findSpared, format1SessionsEndedAt, wasRevokedSince } from '../accounts/revocation';
 import type { SessionHost } from '../core/session';
 import type { StoredUser } from '../storage/types';
+import type { Device } from './user-agent';
 
 /** A stored session. Records in format 1, which the first release stored, lack the optional members. */
 export interface SessionRecord {
@@ -10,12 +11,13 @@ export interface SessionRecord {
   id?: string;
   site?: string;
   userId: string;
-  /** Whether it began with a PIN, biometrics or an enrolment token. */
+  /** Whether it began with a PIN, biometrics, an enrolment token or a ticket. */
   verified?: boolean;
   authenticatedAt: number;
   expiresAt: number;
   /** The passkey that opened the session. The second form marks a spared session in format 1. */
   backing: { credentialId: string; createdAt: number } | { handle: string; revocation: string | null };
+  device?: Device;
 }
 
 export async function findBackedUser(

@@ -2,10 +2,12 @@ import { checkChoice, checkCount, checkOptionNames } from '../../shared/checks';
 import { PasskeyError } from '../../shared/errors';
 import { isOriginListed } from '../../src/verify/origins';
 import { toUser } from '../accounts/views';
-import type { CookieSession, MaybePromise, UntypedContext } from '../core/session';
+import type { CookieSession, MaybePromise, OwnSession, UntypedContext } from '../core/session';
 import { checkSameSite } from './cross-site';
 import { type Exchange, type HttpContext, linkWithoutCookies, missingHttpContext, toExchange } from './http';
-import { type LiveSession, sessionStore } from './session-store';
+import { type LiveSession, type SessionStore, sessionStore } from './session-store';
+import { emptySlots } from './slots';
+import { describeDevice } from './user-agent';
 
 /** Options of `cookieSession`. */
 export interface CookieSessionOptions<Context> {
@@ -78,24 +80,26 @@ export function cookieSession<Context = UntypedContext>(
       return {
         async currentUser(ctx) {
           const session = await find(ctx);
-          return session && { ...toUser(session.user), authenticatedAt: session.authenticatedAt };
+          return session && { ...toUser(session.user), authenticatedAt: session.record.authenticatedAt };
         },
 
-        async wasVerified(ctx) {
-          const session = await find(ctx);
-          return session ? session.verified : false;
+        cookieSessions: {
+          async findOwn(ctx) {
+            const session = await find(ctx);
+            return session && toOwnSession(sessions, session);
+          },
+          endAll: (user) => emptySlots(host.ephemeral, user),
         },
-
-        endSessions: sessions.closeAll,
 
         checkCanLogIn: async (ctx) => void requireCookieSetter(await begin(ctx)),
 
-        async onLogin({ credential, ctx, respondWith, proof: { user, verified } }) {
+        async onLogin({ credential, ctx, respondWith, proof }) {
           const exchange = await begin(ctx);
           const setCookie = requireCookieSetter(exchange);
           const previous = tokenOf(exchange);
           if (previous) await sessions.close(previous);
-          setCookie(serialize(exchange, await sessions.open(user, credential, verified), ttlMs));
+          const token = await sessions.open(proof, credential, describeDevice(exchange.header('user-agent')));
+          setCookie(serialize(exchange, token, ttlMs));
           // Ask the client to check that the cookie was kept. Across origins or in a frame, a browser may
           // silently drop it.
           if (exchange.header('sec-fetch-site')) respondWith({ confirmCookie: true });
@@ -114,6 +118,16 @@ export function cookieSession<Context = UntypedContext>(
         },
       };
     },
+  };
+}
+
+function toOwnSession(sessions: SessionStore, session: LiveSession): OwnSession {
+  return {
+    id: session.id,
+    isFormat1: session.record.site === undefined,
+    verified: session.record.verified,
+    list: () => sessions.list(session),
+    endOthers: (id) => sessions.closeOthers(session, id),
   };
 }
 

@@ -1,34 +1,36 @@
-// Each user has a fixed number of slots, and a session lives in one of them. A token is the slot's public ID
-// followed by a secret. So all of a user's sessions can be found without an index that could lose one.
-import { toBase64Url } from '../../shared/base64url';
-import type { Passkey } from '../../shared/messages';
+// A session's token is the public ID of its slot, followed by a secret. Only the token's hash is stored.
+import type { ListedSession, Passkey } from '../../shared/messages';
 import { randomBase64Url } from '../../src/bytes';
-import { sha256 } from '../../src/crypto/hash';
 import { findSpared, spareOnly } from '../accounts/revocation';
-import { compoundKey, LASTING_MS } from '../core/keys';
-import type { Removal, SessionHost } from '../core/session';
+import type { Proof, Removal, SessionHost } from '../core/session';
 import type { StoredUser } from '../storage/types';
 import { findBackedUser, type SessionRecord } from './backing';
+import {
+  claimSlot,
+  type FoundSession,
+  hashText,
+  readRecord,
+  readSlots,
+  SLOT_ID_LENGTH,
+  sessionKey,
+} from './slots';
+import type { Device } from './user-agent';
 
-const SLOTS = 64;
-/** How many slots a login tries before it ends a live session to make room. */
-const PROBES = 4;
-const SLOT_ID_LENGTH = 16;
 const SECRET_BYTES = 20;
 
-export interface LiveSession {
+export interface LiveSession extends FoundSession {
   user: StoredUser;
-  authenticatedAt: number;
-  /** Undefined for a session in format 1, which the first release stored. */
-  verified: boolean | undefined;
 }
 
 export interface SessionStore {
-  /** Returns the new session's token, whose secret is stored only as a hash. */
-  open(user: StoredUser, credential: Passkey, verified: boolean): Promise<string>;
+  /** Returns the new session's token. */
+  open(proof: Proof, credential: Passkey, device: Device): Promise<string>;
   find(token: string): Promise<LiveSession | null>;
   close(token: string): Promise<void>;
-  closeAll(user: StoredUser): Promise<void>;
+  /** The live sessions of this session's user at this site: the given one, and then the newest first. */
+  list(current: LiveSession): Promise<ListedSession[]>;
+  /** Ends the user's other sessions at this site, or only the one with this ID. Returns how many it found. */
+  closeOthers(current: LiveSession, id?: string): Promise<number>;
   /**
    * Call this after a session has removed a passkey. The session is spared if the passkey was its own, and
    * any other spared session ends.
@@ -39,58 +41,46 @@ export interface SessionStore {
 export function sessionStore(storage: SessionHost, ttlMs: number): SessionStore {
   const { ephemeral } = storage;
 
-  async function readRecord(key: string): Promise<SessionRecord | undefined> {
-    const record = (await ephemeral.get(key)) as SessionRecord | null;
-    return record && record.expiresAt > Date.now() ? record : undefined;
-  }
-
-  async function read(
-    token: string,
-  ): Promise<{ key: string; id: string; record: SessionRecord } | undefined> {
+  async function read(token: string): Promise<FoundSession | undefined> {
     if (!/^[\w-]{43}$/.test(token)) return undefined;
-    const id = await hash(token);
-    const inSlot = slotKey(token.slice(0, SLOT_ID_LENGTH));
-    const record = await readRecord(inSlot);
+    const id = await hashText(token);
+    const inSlot = sessionKey(token.slice(0, SLOT_ID_LENGTH));
+    const record = await readRecord(ephemeral, inSlot);
     if (record?.id === id) return { key: inSlot, id, record };
     // Format 1 keeps a session under the hash of its token.
-    const older = await readRecord(`session:${id}`);
-    return older && { key: `session:${id}`, id, record: older };
+    const older = await readRecord(ephemeral, sessionKey(id));
+    return older && { key: sessionKey(id), id, record: older };
   }
 
-  /** The counter hands out slots in turn, so logins at the same moment get different ones. */
-  async function claimSlot(user: StoredUser): Promise<string> {
-    const counter = await compoundKey('session-count', user.id, user.handle);
-    for (let probe = 1; ; probe++) {
-      const { count } = await ephemeral.increment(counter, LASTING_MS);
-      const id = await slotId(user, count % SLOTS);
-      if (count <= SLOTS || probe === PROBES || !(await readRecord(slotKey(id)))) return id;
-    }
+  /** A tenant sees and ends only its own sessions, as with passkeys. */
+  async function readOthers(current: LiveSession): Promise<FoundSession[]> {
+    const all = await readSlots(ephemeral, current.user);
+    return all.filter(({ id, record }) => id !== current.id && record.site === storage.site);
   }
 
   return {
-    async open(user, { id: credentialId, createdAt }, verified) {
-      const slot = await claimSlot(user);
+    async open({ user, verified }, { id: credentialId, createdAt }, device) {
+      const slot = await claimSlot(ephemeral, user);
       const token = slot + randomBase64Url(SECRET_BYTES);
       const now = Date.now();
       const record: SessionRecord = {
-        id: await hash(token),
+        id: await hashText(token),
         site: storage.site,
         userId: user.id,
         verified,
         authenticatedAt: now,
         expiresAt: now + ttlMs,
         backing: { credentialId, createdAt },
+        device,
       };
-      await ephemeral.set(slotKey(slot), record, ttlMs);
+      await ephemeral.set(sessionKey(slot), record, ttlMs);
       return token;
     },
 
     async find(token) {
       const found = await read(token);
       const user = found && (await findBackedUser(storage, found.id, found.record));
-      return user
-        ? { user, authenticatedAt: found.record.authenticatedAt, verified: found.record.verified }
-        : null;
+      return user ? { ...found, user } : null;
     },
 
     async close(token) {
@@ -98,17 +88,24 @@ export function sessionStore(storage: SessionHost, ttlMs: number): SessionStore 
       if (found) await ephemeral.take(found.key);
     },
 
-    async closeAll(user) {
-      for (let slot = 0; slot < SLOTS; slot++) await ephemeral.take(slotKey(await slotId(user, slot)));
+    async list(current) {
+      const others = await readOthers(current);
+      const owners = await Promise.all(others.map(({ id, record }) => findBackedUser(storage, id, record)));
+      const live = others
+        .filter((_, index) => owners[index])
+        .sort((a, b) => b.record.authenticatedAt - a.record.authenticatedAt);
+      return [current, ...live].map((session) => toListed(session, session === current));
+    },
+
+    async closeOthers(current, id) {
+      const chosen = (await readOthers(current)).filter((other) => id === undefined || other.id === id);
+      await Promise.all(chosen.map(({ key }) => ephemeral.take(key)));
+      return chosen.length;
     },
 
     async afterRemoval(token, { credentialId, user, sparingEnd }) {
       const found = await read(token);
-      if (
-        found &&
-        'credentialId' in found.record.backing &&
-        found.record.backing.credentialId === credentialId
-      )
+      if (found && credentialIdOf(found.record) === credentialId)
         return spareOnly(storage, user, found.id, sparingEnd);
       const spared = await findSpared(storage, user);
       if (found && spared === found.id) return;
@@ -119,15 +116,12 @@ export function sessionStore(storage: SessionHost, ttlMs: number): SessionStore 
   };
 }
 
-async function hash(text: string): Promise<string> {
-  return toBase64Url(await sha256(text));
+/** The ID that is shown is the hash of the token, from which nobody can make the token. */
+function toListed({ id, record }: FoundSession, current: boolean): ListedSession {
+  const { authenticatedAt: createdAt, expiresAt, device = { browser: null, system: null } } = record;
+  return { id, current, createdAt, expiresAt, credentialId: credentialIdOf(record), ...device };
 }
 
-/** The ID depends on the user's handle too, since apps that share a store may share user IDs. */
-async function slotId({ id, handle }: StoredUser, slot: number): Promise<string> {
-  return (await hash(JSON.stringify([id, handle, slot]))).slice(0, SLOT_ID_LENGTH);
-}
-
-function slotKey(id: string): string {
-  return `session:${id}`;
+function credentialIdOf({ backing }: SessionRecord): string | null {
+  return 'credentialId' in backing ? backing.credentialId : null;
 }

@@ -29,6 +29,7 @@ export interface Settings extends Pick<Config, 'secret' | 'signUp' | 'onEvent'> 
   allowCounterRegression: boolean;
   maxPasskeysPerUser: number;
   keepLastPasskey: boolean;
+  requireLoginTicket: boolean;
   recentSignInMs: number;
   signals: boolean;
   rateLimit: Required<RateLimit<unknown>> | undefined;
@@ -55,6 +56,7 @@ const OPTIONS: (keyof Config)[] = [
   'allowCounterRegression',
   'maxPasskeysPerUser',
   'keepLastPasskey',
+  'requireLoginTicket',
   'recentSignInMs',
   'signals',
   'rateLimit',
@@ -84,6 +86,7 @@ export function resolveSettings(config: Config): Settings {
     allowCounterRegression: config.allowCounterRegression === true,
     maxPasskeysPerUser: checkCount('maxPasskeysPerUser', config.maxPasskeysPerUser ?? 20),
     keepLastPasskey: config.keepLastPasskey !== false,
+    requireLoginTicket: config.requireLoginTicket === true,
     recentSignInMs: checkCount('recentSignInMs', config.recentSignInMs ?? 600_000),
     signals: config.signals !== false,
     rateLimit: config.rateLimit && resolveRateLimit(config.rateLimit),
@@ -117,7 +120,12 @@ function checkBasics({ secret, signUp, onEvent }: Config): void {
 
 /** Accepts only booleans, so that the text "false" from an environment variable is not silently ignored. */
 function checkSwitches(config: Config): void {
-  for (const option of ['allowCounterRegression', 'keepLastPasskey', 'signals'] as const) {
+  for (const option of [
+    'allowCounterRegression',
+    'keepLastPasskey',
+    'requireLoginTicket',
+    'signals',
+  ] as const) {
     if (typeof (config[option] ?? false) !== 'boolean')
       throw new TypeError(`${option} must be true or false`);
   }

@@ -92,7 +92,9 @@ export interface PasskeysConfig<Context> {
   maxPasskeysPerUser?: number;
   /** Refuse to remove a user's last passkey. Turn it off if the app has other sign-ins. Default true. */
   keepLastPasskey?: boolean;
-  /** How old a sign-in may be for adding or removing a passkey. Default 600,000. */
+  /** Refuse every login that has no ticket from `createLoginTicket`. Default false. */
+  requireLoginTicket?: boolean;
+  /** How old a sign-in may be for adding or removing a passkey, or ending other sessions. Default 600,000. */
   recentSignInMs?: number;
   /** Tell password managers of removed passkeys and new names. Default true. */
   signals?: boolean;

@@ -1,0 +1,62 @@
+// Each user has a fixed number of slots, and a session lives in one of them. So all of a user's sessions can be
+// found without an index, which logins at the same moment could write over.
+import { toBase64Url } from '../../shared/base64url';
+import { sha256 } from '../../src/crypto/hash';
+import { compoundKey, LASTING_MS } from '../core/keys';
+import type { EphemeralStore, StoredUser } from '../storage/types';
+import type { SessionRecord } from './backing';
+
+const SLOTS = 64;
+/** How many slots a login tries before it ends a live session to make room. */
+const PROBES = 4;
+export const SLOT_ID_LENGTH = 16;
+
+/** A session as it was read. Its `id` is the hash of its token. */
+export interface FoundSession {
+  key: string;
+  id: string;
+  record: SessionRecord;
+}
+
+export async function hashText(text: string): Promise<string> {
+  return toBase64Url(await sha256(text));
+}
+
+/** `id` is that of a slot, or in format 1 the hash of a token. */
+export function sessionKey(id: string): string {
+  return `session:${id}`;
+}
+
+export async function readRecord(ephemeral: EphemeralStore, key: string): Promise<SessionRecord | undefined> {
+  const record = (await ephemeral.get(key)) as SessionRecord | null;
+  return record && record.expiresAt > Date.now() ? record : undefined;
+}
+
+/** The counter hands out slots in turn, so logins at the same moment get different ones. */
+export async function claimSlot(ephemeral: EphemeralStore, user: StoredUser): Promise<string> {
+  const counter = await compoundKey('session-count', user.id, user.handle);
+  for (let probe = 1; ; probe++) {
+    const { count } = await ephemeral.increment(counter, LASTING_MS);
+    const id = await slotId(user, count % SLOTS);
+    if (count <= SLOTS || probe === PROBES || !(await readRecord(ephemeral, sessionKey(id)))) return id;
+  }
+}
+
+/** What the user's slots hold, at every site. All are read, since the store may have lost the counter. */
+export async function readSlots(ephemeral: EphemeralStore, user: StoredUser): Promise<FoundSession[]> {
+  const slots = Array.from({ length: SLOTS }, async (_, slot): Promise<FoundSession[]> => {
+    const key = sessionKey(await slotId(user, slot));
+    const record = await readRecord(ephemeral, key);
+    return record?.id ? [{ key, id: record.id, record }] : [];
+  });
+  return (await Promise.all(slots)).flat();
+}
+
+export async function emptySlots(ephemeral: EphemeralStore, user: StoredUser): Promise<void> {
+  for (let slot = 0; slot < SLOTS; slot++) await ephemeral.take(sessionKey(await slotId(user, slot)));
+}
+
+/** The ID depends on the user's handle too, since apps that share a store may share user IDs. */
+async function slotId({ id, handle }: StoredUser, slot: number): Promise<string> {
+  return (await hashText(JSON.stringify([id, handle, slot]))).slice(0, SLOT_ID_LENGTH);
+}
