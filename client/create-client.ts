@@ -49,9 +49,14 @@ export function createPasskeyClient(
     },
 
     async login(options = {}) {
-      const { autofill, immediate, username, credentialId } = options;
-      if ((autofill && immediate) || ((autofill || immediate) && (username ?? credentialId) !== undefined)) {
-        throw new TypeError('autofill and immediate each take no username, credentialId or other mode');
+      const { autofill, immediate, username, ticket, credentialId } = options;
+      if (
+        (autofill && immediate) ||
+        ((autofill || immediate) && (username ?? ticket ?? credentialId) !== undefined)
+      ) {
+        throw new TypeError(
+          'autofill and immediate each take no username, ticket, credentialId or other mode',
+        );
       }
       if (!authenticator) requireWebAuthn();
       else if (autofill || immediate)

@@ -35,6 +35,8 @@ function bundle(extension, external) {
     splitting: true,
     format: 'esm',
     platform: 'neutral',
+    // Only lit-html's build for Node can be imported without a DOM. In a browser it works as the other does.
+    conditions: folder === 'client' ? ['node'] : [],
     target: 'es2022',
     metafile: true,
     write: false,

@@ -2,7 +2,14 @@
 
 /** The source of each entry, by its subpath. `index` is the package's own name. */
 export const ENTRY_SOURCES = {
-  client: { index: 'index.ts', react: 'react/index.ts', schemas: 'schemas.ts' },
+  client: {
+    index: 'index.ts',
+    elements: 'elements/index.ts',
+    languages: 'elements/languages/index.ts',
+    native: 'native/index.ts',
+    react: 'react/index.ts',
+    schemas: 'schemas.ts',
+  },
   server: {
     index: 'index.ts',
     drizzle: 'storage/drizzle/index.ts',

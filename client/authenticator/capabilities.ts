@@ -61,6 +61,6 @@ export async function requireImmediateMode(): Promise<void> {
     throw new PasskeyError('unsupported', 'immediate mode needs a click');
 }
 
-function hasWebAuthn(): boolean {
+export function hasWebAuthn(): boolean {
   return !!globalThis.PublicKeyCredential && !!globalThis.navigator?.credentials;
 }

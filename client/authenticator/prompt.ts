@@ -24,7 +24,7 @@ export interface Answer<Response> {
   /** For the server. */
   credential: Response;
   /** For the caller alone. */
-  outputs: ExtensionOutputs;
+  outputs: ExtensionOutputs & { crossDevice?: true };
 }
 
 /** Has a passkey made. Without an authenticator of the app's, the browser is asked. */
@@ -91,5 +91,6 @@ function toAnswer<Response extends RegistrationResponseJSON | AuthenticationResp
     throw new PasskeyError('browser_error', "the authenticator must give WebAuthn's JSON, as an object");
   const [clientExtensionResults, outputs] = splitExtensionResults(results);
   const credential = { id, rawId, type, response, authenticatorAttachment, clientExtensionResults };
+  if (authenticatorAttachment === 'cross-platform') Object.assign(outputs, { crossDevice: true });
   return { credential: credential as Response, outputs };
 }

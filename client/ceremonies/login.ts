@@ -15,9 +15,9 @@ export async function runLogin(
   request: LoginOptions,
   turn: AbortSignal,
 ): Promise<PasskeyResult> {
-  const { username, immediate, signal } = request;
+  const { username, ticket, immediate, signal } = request;
   if (immediate) await requireImmediateMode();
-  const started = await api.mutate('authentication.start', { username }, turn);
+  const started = await api.mutate('authentication.start', { username, ticket }, turn);
   const call = { signal: turn, ...(immediate && { uiMode: 'immediate' as const }) };
   const answer = await getAssertion(authenticator, started.options, request, call).catch((cause: unknown) => {
     throw immediate && hasCode(cause, 'cancelled')

@@ -36,9 +36,11 @@ export interface RegisterOptions extends PromptOptions {
   largeBlob?: { support: 'required' | 'preferred' };
 }
 
-/** Without `username`, the user picks any of their passkeys. */
+/** Without `username` or `ticket`, the user picks any of their passkeys. */
 export interface LoginOptions extends PromptOptions {
   username?: string;
+  /** From the server's `createLoginTicket`, for a passkey as the second factor after a password. */
+  ticket?: string;
   /** Offers passkeys in the field with `autocomplete="username webauthn"`, and settles when one is picked. */
   autofill?: boolean;
   /** With `autofill`, this is called when a picked passkey is refused, and autofill goes on instead of rejecting. */
@@ -56,7 +58,10 @@ export interface LoginOptions extends PromptOptions {
 }
 
 /** What `register` and `login` resolve to. */
-export interface PasskeyResult extends Omit<Finished, 'sync' | 'signals'>, ExtensionOutputs {}
+export interface PasskeyResult extends Omit<Finished, 'sync' | 'signals'>, ExtensionOutputs {
+  /** Set if the browser says that the passkey was on another device, such as a phone or a security key. */
+  crossDevice?: true;
+}
 
 /** The functions do not use `this`, so they can be destructured. Each failure is a `PasskeyError`. */
 export interface PasskeyClient {

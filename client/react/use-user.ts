@@ -1,7 +1,7 @@
 import { useSyncExternalStore } from 'react';
 import type { PasskeyClient } from '../ceremonies/types';
+import { type KnownUser, LOADING, userStoreOf } from '../ceremonies/user-store';
 import { announceSession } from '../core/session-changes';
-import { type KnownUser, LOADING, userStoreOf } from './user-store';
 
 /** What `useUser` returns. */
 export interface UserState extends KnownUser {

@@ -1,7 +1,7 @@
 import type { PasskeyError } from '../../shared/errors';
 import type { User } from '../../shared/messages';
-import type { PasskeyClient } from '../ceremonies/types';
 import { type SessionChange, watchSession } from '../core/session-changes';
+import type { PasskeyClient } from './types';
 
 /** What is known of the signed-in user. */
 export interface KnownUser {
@@ -13,7 +13,7 @@ export interface KnownUser {
   error: PasskeyError | null;
 }
 
-/** For `useSyncExternalStore`. */
+/** In the shape that `useSyncExternalStore` takes. */
 export interface UserStore {
   subscribe(listener: () => void): () => void;
   read(): KnownUser;
@@ -23,7 +23,7 @@ export const LOADING: KnownUser = { user: null, loading: true, error: null };
 
 const stores = new WeakMap<PasskeyClient, UserStore>();
 
-/** All components that use a client share its store, and so its requests. */
+/** All components and elements that use a client share its store, and so its requests. */
 export function userStoreOf(client: PasskeyClient): UserStore {
   const store = stores.get(client) ?? createUserStore(client);
   stores.set(client, store);

@@ -1,0 +1,162 @@
+import { html, nothing, type TemplateResult } from 'lit-html';
+import { repeat } from 'lit-html/directives/repeat.js';
+import type { Passkey } from '../../../shared/messages';
+import { snooze } from '../offer-memory';
+import type { Stage } from '../stage';
+import type { EventDetails } from '../tags';
+import { canUsePasskeys } from '../user';
+import { describePasskey, labelOf } from '../view/describe';
+import {
+  button,
+  callout,
+  explainer,
+  failure,
+  field,
+  fill,
+  form,
+  header,
+  heading,
+  row,
+  withName,
+} from '../view/parts';
+import type { Account } from './account';
+import { Changes } from './changes';
+
+const HOME = 'passkeys';
+
+/** An invitation if the user has no passkey, and otherwise a card for each. */
+export class PasskeySection {
+  private readonly stage: Stage;
+  private readonly changes: Changes;
+  /** The card that is being renamed or removed. */
+  private open: { id: string; action: 'rename' | 'remove' } | undefined;
+
+  constructor(private readonly account: Account) {
+    this.stage = account.stage;
+    this.changes = new Changes(account, HOME);
+  }
+
+  private add(): void {
+    const work = async (): Promise<'passkeyAdded'> => {
+      this.changes.say('followPrompt');
+      const { credential } = await this.stage.client.register();
+      await this.changed('added', credential.id);
+      return 'passkeyAdded';
+    };
+    this.open = undefined;
+    this.changes.make('add', work);
+  }
+
+  private rename(id: string, name: string): void {
+    this.changes.make('field', async () => {
+      await this.stage.client.credentials.rename({ id, name });
+      await this.changed('renamed', id);
+      this.stage.focus(`rename-${id}`);
+      return 'passkeyRenamed';
+    });
+  }
+
+  private remove(id: string): void {
+    this.changes.make(`remove-${id}`, async () => {
+      this.open = undefined;
+      this.stage.focus(`remove-${id}`);
+      await this.stage.client.credentials.remove({ id });
+      // Otherwise <passkey-offer> could silently make a new one in its place.
+      snooze(this.account.user.id);
+      await this.changed('removed', id);
+      return 'passkeyRemoved';
+    });
+  }
+
+  private async changed(type: EventDetails['passkey-change']['type'], credentialId: string): Promise<void> {
+    await this.account.load();
+    this.open = undefined;
+    this.stage.fire('passkey-change', { type, credentialId });
+  }
+
+  private begin(id: string, action: 'rename' | 'remove'): void {
+    this.open = { id, action };
+    this.changes.reset();
+    this.stage.focus(action === 'rename' ? 'field' : 'confirm');
+  }
+
+  private cancel(): void {
+    const { open } = this;
+    this.open = undefined;
+    this.changes.reset();
+    this.stage.focus(`${open?.action}-${open?.id}`);
+  }
+
+  view(): TemplateResult {
+    const { stage, changes, account } = this;
+    const { texts } = stage;
+    const { passkeys = [], error } = account;
+    const isEmpty = passkeys.length === 0;
+    const cards = repeat(
+      passkeys,
+      ({ id }) => id,
+      (passkey) => this.card(passkey, labelOf(passkey, passkeys, texts)),
+    );
+    const content = isEmpty
+      ? html`${header(stage, texts.inviteTitle, texts.inviteIntro, 'passkey', HOME)}${explainer(texts, true)}`
+      : html`${heading(stage, texts.passkeysTitle, HOME)}<ul class="pk-list">${cards}</ul>`;
+    const isMain = isEmpty || !(this.open || changes.isHeld);
+    const add = canUsePasskeys(stage)
+      ? button(changes, texts.create, () => this.add(), {
+          look: isMain && !changes.isHeld ? 'primary' : undefined,
+          icon: 'passkey',
+          part: 'add',
+        })
+      : html`<p class="pk-muted">${texts.errors.unsupported}</p>`;
+    return html`<div class="pk-card">
+      ${content}
+      <div class="pk-actions">${add}</div>
+      ${changes.view()}
+      ${error ? failure(stage, error, () => account.load().then(() => stage.keepFocus(HOME))) : nothing}
+      ${isEmpty ? nothing : explainer(texts)}
+    </div>`;
+  }
+
+  private card(passkey: Passkey, label: string): TemplateResult {
+    const { stage, changes } = this;
+    const { texts } = stage;
+    const { id } = passkey;
+    const action = this.open?.id === id ? this.open.action : undefined;
+    const begin = (next: 'rename' | 'remove'): TemplateResult =>
+      button(changes, texts[next], () => this.begin(id, next), {
+        label: fill(texts[`${next}Label`], label),
+        part: `${next}-${id}`,
+      });
+    return html`<li>
+      ${row({ title: html`<bdi>${label}</bdi>`, ...describePasskey(passkey, texts) }, action ? nothing : [begin('rename'), begin('remove')])}
+      ${action === 'rename' ? this.renameForm(id, label) : nothing}
+      ${action === 'remove' ? this.confirmRemoval(id, label) : nothing}
+    </li>`;
+  }
+
+  private renameForm(id: string, label: string): TemplateResult {
+    const { stage, changes } = this;
+    const { texts } = stage;
+    const cancel = (): void => this.cancel();
+    const controls = html`${field(stage, { label: texts.passkeyName, name: 'passkey-name', value: label })}
+      <div class="pk-actions">
+        ${button(changes, texts.save, 'submit', { look: 'primary' })}${button(changes, texts.cancel, cancel)}
+      </div>`;
+    return form(
+      controls,
+      (name) => this.rename(id, name),
+      () => changes.isBusy || cancel(),
+    );
+  }
+
+  private confirmRemoval(id: string, label: string): TemplateResult {
+    const { texts } = this.stage;
+    return callout(this.changes, {
+      part: 'confirm',
+      title: withName(texts.removeTitle, label),
+      text: texts.removeWarning,
+      actions: button(this.changes, texts.removeConfirm, () => this.remove(id), { look: 'danger' }),
+      cancel: () => this.cancel(),
+    });
+  }
+}

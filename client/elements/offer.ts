@@ -1,0 +1,117 @@
+// <passkey-offer>
+import { html, nothing, type TemplateResult } from 'lit-html';
+import { getCapabilities } from '../authenticator/capabilities';
+import type { PasskeyResult } from '../ceremonies/types';
+import { onAbort, sleep } from '../core/abort';
+import { hasCode } from '../core/errors';
+import { upgradeToPasskey } from '../upgrade';
+import { Activity, report } from './activity';
+import { cameCrossDevice, isSnoozed, snooze } from './offer-memory';
+import type { Screen, Stage } from './stage';
+import type { TextName } from './texts/texts';
+import { followUser } from './user';
+import { button, explainer, header } from './view/parts';
+
+/** How long the silent upgrade may take before the offer is shown. It goes on behind the offer. */
+const UPGRADE_WAIT_MS = 1500;
+
+export const offerScreen: Screen = (stage) => {
+  let offer: Offer | undefined;
+  followUser(stage, ({ user }) => {
+    if (user?.id === offer?.userId) return;
+    offer?.end.abort();
+    offer = user ? new Offer(stage, user.id) : undefined;
+    stage.draw();
+  });
+  onAbort(stage.gone, () => offer?.end.abort());
+  return () => offer?.view();
+};
+
+/** The offer to one user. It decides once, so that it does not come back while they are on the page. */
+class Offer {
+  readonly end = new AbortController();
+  private readonly activity: Activity;
+  /** Set while the offer is shown. */
+  private reason: 'password' | 'cross-device' | undefined;
+  private outcome: TextName | undefined;
+
+  constructor(
+    private readonly stage: Stage,
+    readonly userId: string,
+  ) {
+    this.activity = new Activity(stage);
+    this.consider().catch((error: unknown) => {
+      // The user has asked for nothing, so a failure shows nothing. An old sign-in just means that it is too late.
+      if (!hasCode(error, 'aborted', 'reauthentication_required')) report(stage, error);
+    });
+  }
+
+  private async consider(): Promise<void> {
+    if (isSnoozed(this.userId) || !(await getCapabilities()).platformAuthenticator) return;
+    const reason = await this.findReason();
+    if (reason === 'password') {
+      const upgrade = upgradeToPasskey(this.stage.client, { signal: this.end.signal });
+      await Promise.race([upgrade.then((result) => result && this.added(result)), sleep(UPGRADE_WAIT_MS)]);
+    }
+    this.reason = reason;
+    this.stage.draw();
+  }
+
+  private async findReason(): Promise<Offer['reason']> {
+    const after = this.stage.attribute('after');
+    if (after === 'password' || after === 'cross-device') return after;
+    if (cameCrossDevice(this.userId)) return 'cross-device';
+    // A user without a passkey must have come in another way.
+    const passkeys = await this.stage.client.credentials.list({ signal: this.end.signal });
+    return passkeys.length === 0 ? 'password' : undefined;
+  }
+
+  private async create(): Promise<undefined> {
+    const attachment = this.reason === 'cross-device' ? 'platform' : undefined;
+    try {
+      this.added(await this.stage.client.register({ attachment }));
+    } catch (error) {
+      if (!hasCode(error, 'already_registered', 'passkey_stored')) throw error;
+      this.close('offerNotNeeded');
+    }
+  }
+
+  private added({ credential }: PasskeyResult): void {
+    this.close('passkeyAdded');
+    this.stage.fire('passkey-change', { type: 'added', credentialId: credential.id });
+  }
+
+  private close(outcome: TextName): void {
+    snooze(this.userId);
+    this.end.abort();
+    this.outcome = outcome;
+    // The buttons go, so the focus moves from them to the outcome. It is never taken from the rest of the page.
+    if (this.stage.hasFocus()) this.stage.focus('outcome');
+    else this.stage.draw();
+  }
+
+  view(): TemplateResult {
+    const { outcome, reason, stage } = this;
+    const tone = outcome === 'offerDeclined' ? 'plain' : 'success';
+    return html`${reason && !outcome ? this.offerView() : nothing}
+      <div role="status">${
+        outcome &&
+        html`<p class="pk-notice pk-${tone}" tabindex="-1" data-part="outcome">${stage.texts[outcome]}</p>`
+      }</div>`;
+  }
+
+  private offerView(): TemplateResult {
+    const { stage, activity } = this;
+    const { texts } = stage;
+    const isCrossDevice = this.reason === 'cross-device';
+    return html`<div class="pk-card">
+      ${header(stage, texts.offerTitle, isCrossDevice ? texts.offerCrossDevice : texts.offerPassword)}
+      ${explainer(texts)}
+      <div class="pk-actions">
+        ${button(activity, texts.create, () => activity.run(() => this.create(), 'followPrompt'), { look: 'primary' })}
+        ${button(activity, texts.notNow, () => this.close('offerDeclined'))}
+      </div>
+      ${activity.view()}
+    </div>`;
+  }
+}

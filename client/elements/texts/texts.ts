@@ -1,0 +1,27 @@
+import { checkOptionNames } from '../../../shared/checks';
+import type { PasskeyErrorCode } from '../../../shared/error-codes';
+import { PasskeyError } from '../../../shared/errors';
+import { ALIKE, type LeadingCode } from './alike';
+import { en } from './english';
+
+type Sentences = Partial<Record<PasskeyErrorCode, string>>;
+
+/** A whole language. */
+export type AllTexts = typeof en;
+export type TextName = Exclude<keyof AllTexts, 'errors'>;
+
+/** Texts to show in place of the English ones. `errors` may have a sentence for any error code. */
+export type Texts = Partial<Record<TextName, string>> & { errors?: Sentences };
+
+export function completeTexts(texts: Texts = {}): AllTexts {
+  checkOptionNames('texts', texts, Object.keys(en) as (keyof AllTexts)[]);
+  return { ...en, ...texts, errors: { ...en.errors, ...texts.errors } };
+}
+
+/** A sentence for the user that says what to do about an error. */
+export function errorText(error: unknown, { errors = {} }: Texts = {}): string {
+  const code = error instanceof PasskeyError ? error.code : 'server_error';
+  const sentences: Sentences & Record<LeadingCode, string> = { ...en.errors, ...errors };
+  const alike: Partial<Record<PasskeyErrorCode, LeadingCode>> = ALIKE;
+  return sentences[code] ?? sentences[alike[code] ?? 'server_error'];
+}
