@@ -1,6 +1,6 @@
 import { initTRPC } from '@trpc/server';
 import type { CreateHTTPContextOptions as Context } from '@trpc/server/adapters/standalone';
-import { cookieSession, createPasskeys, PasskeyError, toTrpcError } from '@trpc-passkeys/server';
+import { cookieSession, createPasskeys } from '@trpc-passkeys/server';
 import { sqlStorage } from '@trpc-passkeys/server/sql';
 import { z } from 'zod';
 import { db, origin, secret } from './environment';
@@ -13,17 +13,14 @@ export const passkeys = createPasskeys<Context>({
   storage: await sqlStorage(db),
   signUp: 'open',
   session: cookieSession(),
+  extensions: { registration: { prf: {} } }, // So that each passkey can make a key for its note.
   rateLimit: { key: ({ req }) => req.socket.remoteAddress, max: 120 },
 });
 
 const t = initTRPC.context<Context>().create({ isDev: false });
 
 // 2. Your own procedures ask who is signed in.
-const signedIn = t.procedure.use(async ({ ctx, next }) => {
-  const user = await passkeys.currentUser(ctx);
-  if (!user) throw toTrpcError(new PasskeyError('not_signed_in', 'sign in first'));
-  return next({ ctx: { user } });
-});
+const signedIn = t.procedure.use(passkeys.requireUser());
 
 const passkeyId = z.object({ passkeyId: z.string().max(1364) });
 

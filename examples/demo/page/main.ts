@@ -1,77 +1,49 @@
 import { stepUp, type User } from '@trpc-passkeys/client';
-import { passkeys, trpc, withRecentLogin } from './api';
-import { find, on, showError } from './dom';
+import { defineElements, errorText } from '@trpc-passkeys/client/elements';
+import { passkeys, trpc } from './api';
+import { find, on, say } from './dom';
 import { type OpenNote, unlockNote } from './note';
-import { showPasskeys } from './passkey-list';
 
-const usernameField = find<HTMLInputElement>('#username');
 const noteField = find<HTMLTextAreaElement>('#note');
-
 let username = '';
 let note: OpenNote | undefined;
-let autofill: AbortController | undefined;
 
-on(find('#sign-up'), async () => {
-  const { user } = await passkeys.register({ username: usernameField.value, prf: true });
-  await show(user);
-  return 'Your account is ready.';
-});
+// The elements do sign-up, login, and all that concerns passkeys and sessions. The rest is the demo's own.
+defineElements(passkeys);
+find('passkey-sign-in').addEventListener('passkey-login', ({ detail }) => show(detail.user));
+passkeys.me().then(show, (error: unknown) => say(errorText(error)));
 
-on(find('#entry'), async () => {
-  const { user } = await passkeys.login({ username: usernameField.value.trim() || undefined });
-  await show(user);
-  return 'You are logged in.';
-});
-
-on(find('#log-out'), async () => {
+on('#log-out', async () => {
   await passkeys.logout();
-  await show(null);
-  return 'You are logged out.';
+  show(null);
+  return 'You are signed out.';
 });
 
-on(find('#add'), async () => {
-  await withRecentLogin(username, () => passkeys.register({ prf: true }));
-  await showPasskeys(username);
-  return 'Passkey added.';
-});
-
-on(find('#delete'), async () => {
+on('#delete', async () => {
   await stepUp(passkeys, trpc.deleteAccount.mutate);
-  await show(null);
+  show(null);
   return 'Your account is deleted.';
 });
 
-on(find('#unlock'), async () => {
+on('#unlock', async () => {
   showNote(await unlockNote(username));
   noteField.focus();
   return 'Note unlocked.';
 });
 
-on(find('#note-form'), async () => {
+on('#note-form', async () => {
   await note?.save(noteField.value);
   return 'Note saved.';
 });
 
-async function show(user: User | null): Promise<void> {
-  autofill?.abort();
+function show(user: User | null): void {
   username = user?.username ?? '';
-  if (user) await showPasskeys(username);
-  usernameField.value = '';
   showNote(undefined);
-  find('#greeting').textContent = user && `Hello, ${user.displayName}`;
+  find('h1').textContent = user ? `Hello, ${user.displayName}` : 'No password needed';
+  find('passkey-sign-in').hidden = !!user;
   find('#signed-in').hidden = !user;
-  find('#signed-out').hidden = !!user;
-  find(user ? '#greeting' : '#username').focus();
-  if (!user) offerAutofill();
-}
-
-function offerAutofill(): void {
-  autofill = new AbortController();
-  // Where the browser will not offer passkeys in the field, the buttons still work.
-  passkeys.login({ autofill: true, signal: autofill.signal, onError: showError }).then(
-    ({ user }) => show(user).catch(showError),
-    () => undefined,
-  );
+  find('#log-out').hidden = !user;
+  find('h1').focus();
 }
 
 function showNote(opened: OpenNote | undefined): void {
@@ -80,5 +52,3 @@ function showNote(opened: OpenNote | undefined): void {
   find('#note-form').hidden = !opened;
   find('#unlock').hidden = !!opened;
 }
-
-passkeys.me().then(show).catch(showError);

@@ -1,11 +1,16 @@
 import Link from 'next/link';
-import { SignIn } from '~/app/_components/sign-in';
+import { SignIn } from '~/app/_components/passkeys';
 import { logOut } from '~/app/actions';
 import { passkeys } from '~/server/passkeys';
 
 export default async function Home() {
   const user = await passkeys.currentUser();
-  if (!user) return <SignIn />;
+  if (!user)
+    return (
+      <main>
+        <SignIn />
+      </main>
+    );
   return (
     <main>
       <h1>Hello, {user.username}</h1>

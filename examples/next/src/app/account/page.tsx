@@ -1,3 +1,4 @@
+import { PasskeyManager } from '~/app/_components/passkeys';
 import { PayByAction, PayByMutation } from '~/app/_components/pay';
 import { api } from '~/trpc/server';
 
@@ -7,6 +8,7 @@ export default async function Account() {
       <h1>{await api.greeting()}</h1>
       <PayByMutation />
       <PayByAction />
+      <PasskeyManager />
     </main>
   );
 }
