@@ -1,1 +1,2 @@
 export { en } from '../texts/english';
+export { ar } from './arabic';
