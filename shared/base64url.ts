@@ -17,10 +17,10 @@ export function toBase64Url(bytes: Uint8Array): string {
     for (bits += 8; bits >= 6; bits -= 6) characters.push(ALPHABET.charCodeAt((pending >> (bits - 6)) & 63));
   }
   if (bits > 0) characters.push(ALPHABET.charCodeAt((pending << (6 - bits)) & 63));
-  // Engines cap the number of arguments, so long input takes the slower way.
-  return characters.length < 8192
-    ? String.fromCharCode(...characters)
-    : new TextDecoder().decode(Uint8Array.from(characters));
+  // In pieces, because engines cap the number of arguments, and React Native has no TextDecoder.
+  let text = '';
+  while (characters.length) text += String.fromCharCode(...characters.splice(0, 8192));
+  return text;
 }
 
 /** Decodes base64url or standard base64, padded or not. Anything else is `invalid_input`. */
