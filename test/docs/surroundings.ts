@@ -1,13 +1,16 @@
 // The app that the listings of the docs take for granted.
 /// <reference path="./auth-js.d.ts" />
+/// <reference path="../native/modules.d.ts" />
 import type { IncomingMessage } from 'node:http';
 import type { TRPCClient } from '@trpc/client';
 import { initTRPC } from '@trpc/server';
-import type { PasskeyClient } from '@trpc-passkeys/client';
+import type { PasskeyAuthenticator, PasskeyClient } from '@trpc-passkeys/client';
 import type { PasskeyStorage, Passkeys, PasskeysConfig } from '@trpc-passkeys/server';
 import type { PrismaDatabase } from '@trpc-passkeys/server/prisma';
 import type { Kysely } from 'kysely';
 import { z } from 'zod';
+
+type TokenHolder = { id: string; username: string; userVerified?: boolean; authenticatedAt: Date };
 
 declare global {
   interface Context {
@@ -33,8 +36,18 @@ declare global {
     delete(id: string): Promise<void>;
     isSuspended(id: string): Promise<boolean>;
   };
+  const authenticator: PasskeyAuthenticator;
+  const tokens: {
+    issue(holder: TokenHolder): Promise<string>;
+    find(token: string): Promise<TokenHolder | null>;
+    revoke(token: string): Promise<void>;
+  };
+  const secureStore: {
+    getItemAsync(key: string): Promise<string | null>;
+    setItemAsync(key: string, value: string): Promise<void>;
+    deleteItemAsync(key: string): Promise<void>;
+  };
   function createContext(): Context;
-  function issueToken(userId: string): Promise<string>;
   function signIn(provider: string, options: Record<string, unknown>): Promise<void>;
   function sendMail(to: string, text: string): Promise<void>;
 }

@@ -1,0 +1,2 @@
+export { fromExpoModule } from './expo-module';
+export { fromPasskeyClass } from './passkey-class';
