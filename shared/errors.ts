@@ -12,7 +12,6 @@ export class PasskeyError extends Error {
   constructor(code: PasskeyErrorCode, explanation: string, options?: { cause?: unknown }) {
     super(`${code}: ${explanation}`, options);
     this.code = code;
-    Object.defineProperty(this, BRAND, { value: true });
     // The app owns tRPC's error shape, so the message is all that surely reaches the client.
     const seconds = code === 'rate_limited' && /retry in (\d+) s/.exec(explanation)?.[1];
     if (seconds) this.retryAfterMs = Number(seconds) * 1000;
@@ -23,3 +22,6 @@ export class PasskeyError extends Error {
     return BRAND in Object(value);
   }
 }
+
+// On the prototype, because older Babel helpers ask `this instanceof PasskeyError` before the constructor's first line.
+Object.defineProperty(PasskeyError.prototype, BRAND, { value: true });

@@ -33,8 +33,9 @@ describeInBrowser('the demo', ({ open }) => {
   const startDemo = () => startExample('examples/demo/server.ts');
 
   async function signUp(page) {
+    await press(page, 'Create an account');
     await page.getByLabel('Username').fill('ada');
-    await press(page, 'Sign up');
+    await press(page, 'Create a passkey');
     await see(page, 'Hello, ada');
   }
 
@@ -62,8 +63,8 @@ describeInBrowser('the demo', ({ open }) => {
     await withoutAutofill(page);
     await signUp(page);
     const secret = readFileSync(join(folder, 'secret'), 'utf8');
-    await press(page, 'Log out');
-    await see(page, 'You are logged out.');
+    await press(page, 'Sign out');
+    await see(page, 'You are signed out.');
     await restart();
     await page.reload();
 
@@ -71,7 +72,7 @@ describeInBrowser('the demo', ({ open }) => {
       await page.getByLabel('Username').fill(name);
       await page.keyboard.press('Enter');
       await see(page, 'Hello, ada');
-      await press(page, 'Log out');
+      await press(page, 'Sign out');
     }
     expect(query(folder, 'select algorithm from passkey_credentials')).toEqual([algorithm]);
     expect(readFileSync(join(folder, 'secret'), 'utf8')).toBe(secret);
@@ -81,23 +82,26 @@ describeInBrowser('the demo', ({ open }) => {
     const { page, authenticator, addAuthenticator } = await open((await startDemo()).origin);
     await signUp(page);
     await press(page, 'Remove Passkey');
-    await see(page, 'This is the only passkey');
+    await press(page, 'Remove passkey');
+    await see(page, 'This is your only passkey');
 
     const name = '<img src=x onerror=alert(1)>';
     await press(page, 'Rename Passkey');
     await page.getByLabel('Passkey name').fill(name);
     await page.keyboard.press('Enter');
-    await see(page, 'Passkey renamed.');
-    expect(await page.locator('li strong').textContent()).toBe(name);
+    await see(page, 'The passkey is renamed.');
+    const names = page.getByRole('list').first().locator('strong');
+    expect(await names.allTextContents()).toEqual([name]);
     expect(await page.locator('img').count()).toBe(0);
 
     await authenticator.unplug();
     await addAuthenticator();
-    await press(page, 'Add a passkey');
-    await see(page, 'Passkey added.');
+    await press(page, 'Create a passkey');
+    await see(page, 'Your passkey is ready.');
     await press(page, `Remove ${name}`);
-    await see(page, 'Passkey removed.');
-    expect(await page.locator('li strong').allTextContents()).toEqual(['Passkey']);
+    await press(page, 'Remove passkey');
+    await see(page, 'The passkey is removed.');
+    expect(await names.allTextContents()).toEqual(['Passkey']);
   });
 
   it('logs in by autofill, keeps an encrypted note, and deletes the account after a step-up', async () => {

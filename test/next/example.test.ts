@@ -43,10 +43,13 @@ describeWith(missingChromium || missingExample, 'the production build of the Nex
   async function signUp() {
     const { page, authenticator } = await openPage(browser);
     onTestFinished(() => page.context().close());
+    // The virtual authenticator would pick its passkey in autofill at once, after each logout.
+    await page.addInitScript('PublicKeyCredential.isConditionalMediationAvailable = async () => false');
     const username = newName();
     await open(page, '/');
+    await click(page, 'Create an account');
     await page.getByLabel('Username').fill(username);
-    await click(page, 'Sign up');
+    await click(page, 'Create a passkey');
     await see(page, `Hello, ${username}`);
     const [cookie] = await page.context().cookies();
     return { page, authenticator, username, cookie };
@@ -70,8 +73,20 @@ describeWith(missingChromium || missingExample, 'the production build of the Nex
     expect(await page.context().cookies()).toEqual([]);
     expect(await pageFor(`${cookie.name}=${cookie.value}`)).not.toContain(username);
 
-    await click(page, 'Log in');
+    await click(page, 'Sign in with a passkey');
     await see(page, `Hello, ${username}`);
+  });
+
+  it('shows the manager after hydration, without an error', async () => {
+    const { page } = await signUp();
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    await open(page, '/account');
+    await click(page, 'Rename');
+    await page.getByLabel('Passkey name').fill('Laptop');
+    await click(page, 'Save');
+    await page.getByText('Passkey: Laptop').waitFor();
+    expect(errors).toEqual([]);
   });
 
   it('clears the cookie at a logout in the route handler', async () => {

@@ -25,3 +25,10 @@ export function addedBytes(names: string) {
   const page = `${TRPC_PAGE} import { ${names} } from '@trpc-passkeys/client'; globalThis.used = [${names}];`;
   return bundle(page).gzipped - bundle(TRPC_PAGE).gzipped;
 }
+
+/** The gzipped bytes that all of the elements add to a page that has the client. */
+export function bytesOfElements() {
+  const page = `${TRPC_PAGE} import { createPasskeyClient } from '@trpc-passkeys/client'; globalThis.used = createPasskeyClient;`;
+  const withElements = `${page} import * as elements from '@trpc-passkeys/client/elements'; globalThis.elements = elements;`;
+  return bundle(withElements).gzipped - bundle(page).gzipped;
+}

@@ -1,10 +1,19 @@
 import { describe, expect, it } from 'vitest';
-import { addedBytes, bundle } from './bundle';
+import { addedBytes, bundle, bytesOfElements } from './bundle';
 import { ENTRIES } from './entries';
 
 describe("the client's bundle", () => {
   it('adds at most 7,000 bytes to a page that has @trpc/client', () => {
     expect(addedBytes('createPasskeyClient')).toBeLessThanOrEqual(7000);
+  });
+
+  it('grows by at most 15,000 bytes with the elements', () => {
+    expect(bytesOfElements()).toBeLessThanOrEqual(15_000);
+  });
+
+  it('holds only the languages that the app uses', () => {
+    const { text } = bundle("export { de } from '@trpc-passkeys/client/languages'");
+    expect([...text.matchAll(/lang:"(\w+)"/g)].map(([, lang]) => lang)).toEqual(['de']);
   });
 
   it('takes no package but @trpc/client and @simplewebauthn/browser', () => {
@@ -19,6 +28,7 @@ describe("the client's bundle", () => {
   it.each([
     ['stepUp', '$stepUp'],
     ['derivePrfKey', 'HKDF'],
+    ['listSessions', 'sessions.list'],
     ['upgradeToPasskey', ').upgrade'],
   ])('holds %s only if the app uses it', (name, trace) => {
     const textOf = (names) => bundle(`export { ${names} } from '@trpc-passkeys/client'`).text;

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import { createTestAuthenticator } from '../../server/testing';
 import { createApp } from '../server/app';
+import { bundle } from './bundle';
 import { ENTRIES } from './entries';
 
 const node = (...args) => execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' });
@@ -32,6 +33,20 @@ describe('the built packages', () => {
       'unsupported',
     ]);
   });
+
+  it.each(['node', 'browser', 'workerd'])(
+    'define no element and no DOM on a server, under the condition %s',
+    (condition) => {
+      const { text } = bundle(
+        `import { createPasskeyClient } from '@trpc-passkeys/client';
+      import { defineElements } from '@trpc-passkeys/client/elements';
+      defineElements(createPasskeyClient({ url: '/trpc' }));
+      console.log(typeof document, typeof HTMLElement, typeof customElements);`,
+        { conditions: [condition] },
+      );
+      expect(node('--input-type=module', '--eval', text)).toBe('undefined undefined undefined\n');
+    },
+  );
 
   // Names from each library's own code, since a bundled one has no file of its own.
   const LIBRARIES = ['AsnParser', 'LocalBaseBlock', 'ml_dsa44 ='];

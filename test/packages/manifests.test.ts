@@ -31,3 +31,8 @@ describe("the server's licence notices", () => {
       expect(notices).toContain(readFileSync(`${folder}/LICENSE`, 'utf8'));
   });
 });
+
+it("the client's licence notices hold that of lit-html, which is bundled", () => {
+  const licence = readFileSync('node_modules/lit-html/LICENSE', 'utf8');
+  expect(readFileSync('client/dist/THIRD-PARTY-LICENSES.txt', 'utf8')).toContain(licence);
+});

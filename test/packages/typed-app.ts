@@ -57,6 +57,9 @@ expectTypeOf(contract.me.output.parse(null)).toEqualTypeOf<server.User | null>()
 expectTypeOf<Inputs['credentials']['rename']>().toEqualTypeOf<{ id: string; name: string }>();
 expectTypeOf<Inputs['registration']['finish']>().toEqualTypeOf<server.RegistrationFinish>();
 expectTypeOf<Outputs['credentials']['list']>().toEqualTypeOf<server.Passkey[]>();
+expectTypeOf<Outputs['sessions']['list']>().toEqualTypeOf<server.ListedSession[]>();
+expectTypeOf<Inputs['sessions']['end']>().toEqualTypeOf<{ id: string }>();
+expectTypeOf(passkeys.createLoginTicket('1', { ctx: { ip: '' } })).resolves.toBeString();
 expectTypeOf(passkeys.registration.start).parameters.toEqualTypeOf<
   [ProcedureInput<'registration.start'>, { ip: string }]
 >();

@@ -1,4 +1,4 @@
-// Every rule names a class, so that it outweighs an app's resets and touches nothing of the app's.
+// The rules for the parts name a class, so that they outweigh an app's resets and touch nothing of the app's.
 // The rules for the tags themselves weigh nothing, so that any rule of the app's wins.
 
 /** Each colour by the name of its variable, such as `--passkey-accent`, in light and in dark. */
@@ -39,12 +39,12 @@ ${HOSTS}[hidden]{display:none}
 .pk-view :where(h2,p,ul,dl,dd,form){margin:0;padding:0;color:inherit}
 .pk-view [tabindex="-1"]{outline:0}
 .pk-view :is(button,a,input,summary):focus-visible{outline:2px solid var(--pk-accent);outline-offset:2px}
-.pk-view :is(.pk-card+.pk-card,.pk-form,.pk-list,.pk-answers,.pk-details,.pk-callout,.pk-card>.pk-actions,.pk-links,.pk-field+*,.pk-title+[role]),
-.pk-view :is(.pk-card,passkey-sign-in) .pk-notice,passkey-sign-in .pk-view .pk-notice{margin-top:1rem}
+.pk-view :is(.pk-card+.pk-card,.pk-card>.pk-actions,.pk-form,.pk-list,.pk-answers,.pk-details,.pk-callout,
+  .pk-links,.pk-field+*,.pk-title+[role],.pk-card .pk-notice,passkey-sign-in .pk-notice){margin-top:1rem}
 .pk-view .pk-title{font:inherit;font-size:1.25rem;font-weight:650;line-height:1.3}
 .pk-view .pk-muted,.pk-view dd{color:var(--pk-muted)}
 .pk-view :is(strong,dt,label){display:block;margin:0;font-weight:600}
-.pk-small{font-size:.875rem}
+.pk-small{font-size:.875rem;text-wrap:balance}
 .pk-icon{flex:none;width:1.375rem;height:1.375rem;fill:none;stroke:currentColor;stroke-width:1.8;stroke-linecap:round;stroke-linejoin:round}
 .pk-tile{display:grid;place-items:center;flex:none;width:2.5rem;height:2.5rem;border-radius:var(--pk-radius);
   color:var(--pk-accent);background:${tint('accent', 12)}}
@@ -62,7 +62,8 @@ passkey-sign-in .pk-primary{width:100%}
 .pk-button,.pk-field input{min-height:2.75rem;margin:0;padding:.5rem 1rem;border:1px solid ${tint('muted', 75)};
   border-radius:var(--pk-radius);background:var(--pk-background);color:var(--pk-text);font:inherit}
 .pk-field input{width:100%;margin-block:.25rem;padding-inline:.75rem}
-.pk-field [aria-invalid]{border-color:var(--pk-danger)}
+.pk-view .pk-field input:focus-visible{outline-offset:-1px}
+.pk-view .pk-field input[aria-invalid]{border-color:var(--pk-danger);outline-color:var(--pk-danger)}
 .pk-button{display:inline-flex;align-items:center;justify-content:center;gap:.5rem;font-weight:600;cursor:pointer}
 .pk-normal{border-color:var(--pk-border)}
 .pk-normal:hover{background:${tint('text', 6)}}
@@ -76,6 +77,8 @@ passkey-sign-in .pk-primary{width:100%}
 .pk-links{justify-content:space-evenly;gap:0 1rem;margin-bottom:-.5rem}
 .pk-or{display:none;align-items:center;gap:.75rem;margin-block:1rem;color:var(--pk-muted);font-size:.875rem}
 .pk-view:not(:last-child) .pk-or{display:flex}
+.pk-view:not(:last-child) .pk-links:last-child{margin-bottom:.5rem}
+:where(passkey-sign-in>a){display:block;text-align:center;color:var(--pk-accent)}
 .pk-or::before,.pk-or::after{content:"";flex:1;border-top:1px solid var(--pk-border)}
 .pk-view .pk-notice{padding:.625rem .875rem;border:1px solid transparent;border-radius:var(--pk-radius);
   background:${tint('text', 6)};font-size:.9375rem}
@@ -87,13 +90,13 @@ passkey-sign-in .pk-primary{width:100%}
 .pk-row>.pk-tile{align-self:start;margin-top:.125rem}
 .pk-about{flex:1 1 min(17rem,100% - 3.5rem)}
 .pk-row .pk-actions{margin-inline-start:3.375rem}
-.pk-row .pk-actions>*{margin-block:.5rem;font-size:.875rem}
+.pk-row .pk-actions>*{margin-block:.375rem .125rem;font-size:.875rem}
 .pk-row .pk-button{min-height:2.25rem;padding:.25rem .75rem}
 .pk-facts{display:flex;flex-wrap:wrap;column-gap:1.25em;overflow:hidden}
 .pk-facts>*{position:relative}
 .pk-facts>*+::before{content:"·"/"";position:absolute;inset-inline-start:-.75em}
 .pk-badge{padding:.125rem .625rem;border-radius:1rem;background:${tint('success', 10)};color:var(--pk-success);font-weight:600}
-.pk-callout{display:grid;gap:.25rem;padding:1rem;border-radius:var(--pk-radius);background:${tint('text', 5)}}
+.pk-callout{display:grid;gap:.25rem;padding:1rem;border-radius:var(--pk-radius);background:${tint('text', 6)}}
 .pk-callout .pk-actions{margin-top:.5rem}
 .pk-answers dd+dt{margin-top:.75rem}
 .pk-details summary{width:fit-content;color:var(--pk-accent);font-weight:600;font-size:.9375rem;cursor:pointer}`;
