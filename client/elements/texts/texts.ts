@@ -15,13 +15,22 @@ export type Texts = Partial<Record<TextName, string>> & { errors?: Sentences };
 
 export function completeTexts(texts: Texts = {}): AllTexts {
   checkOptionNames('texts', texts, Object.keys(en) as (keyof AllTexts)[]);
-  return { ...en, ...texts, errors: { ...en.errors, ...texts.errors } };
+  return { ...en, ...defined(texts), errors: { ...en.errors, ...defined(texts.errors) } };
 }
 
 /** A sentence for the user that says what to do about an error. */
 export function errorText(error: unknown, { errors = {} }: Texts = {}): string {
   const code = error instanceof PasskeyError ? error.code : 'server_error';
-  const sentences: Sentences & Record<LeadingCode, string> = { ...en.errors, ...errors };
-  const alike: Partial<Record<PasskeyErrorCode, LeadingCode>> = ALIKE;
-  return sentences[code] ?? sentences[alike[code] ?? 'server_error'];
+  const sentences: Sentences & Record<LeadingCode, string> = { ...en.errors, ...defined(errors) };
+  return own(sentences, code) ?? sentences[own(ALIKE, code) ?? 'server_error'];
+}
+
+/** Drops undefined values, which a spread would put in place of the English texts. */
+function defined<Table extends object>(table: Table | undefined): Table {
+  return Object.fromEntries(Object.entries(table ?? {}).filter(([, value]) => value !== undefined)) as Table;
+}
+
+/** An unknown code may be the name of something that every object inherits, such as `constructor`. */
+function own<Value>(table: Partial<Record<string, Value>>, code: string): Value | undefined {
+  return Object.hasOwn(table, code) ? table[code] : undefined;
 }
