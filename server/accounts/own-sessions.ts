@@ -6,6 +6,7 @@ import { type Call, emit } from '../core/call';
 import type { CookieSessions, OwnSession } from '../core/session';
 import { markSessionsEnded } from './revocation';
 import { logOut, notSignedIn, requireRecentUser, requireUser, signInAgain } from './signed-in';
+import { voidTickets } from './tickets';
 import { requireVerifiedSignIn } from './user-verification';
 
 export async function listSessions(call: Call): Promise<ListedSession[]> {
@@ -28,8 +29,9 @@ export async function endOtherSessions(call: Call): Promise<void> {
   // The mark below ends every session in format 1, so the caller first needs a newer one.
   if (own.isFormat1) throw signInAgain();
   const userId = await requireRightToEnd(call);
+  await voidTickets(call, own.user);
   await own.endOthers();
-  // This ends what no list shows: sessions in format 1, open registrations and login tickets.
+  // This ends what no list shows: sessions in format 1, and open registrations.
   await markSessionsEnded(call, userId);
   emit(call, { type: 'other_sessions_ended', userId });
 }

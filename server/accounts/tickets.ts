@@ -4,12 +4,12 @@ import { checkChoice, checkOptionNames } from '../../shared/checks';
 import { PasskeyError } from '../../shared/errors';
 import { type Requirement, requirementSchema } from '../../shared/options';
 import { randomBase64Url } from '../../src/bytes';
-import { type Call, emit } from '../core/call';
-import { hashedKey } from '../core/keys';
+import { type Call, emit, type ServerCall } from '../core/call';
+import { compoundKey, hashedKey, LASTING_MS } from '../core/keys';
+import { withLock } from '../core/lock';
 import { isOwnSite, type Site, siteOf } from '../core/site';
 import type { Account } from '../storage/types';
 import { checkUserId } from './names';
-import { readSessionsEnd } from './revocation';
 
 const TTL_MS = 300_000;
 
@@ -21,14 +21,18 @@ export interface LoginTicketOptions<Context = unknown> {
   ctx?: Context;
 }
 
+type Owner = { id: string; handle: string };
+
 interface TicketRecord {
-  userId: string;
-  handle: string;
+  owner: Owner;
   site: Site;
   expiresAt: number;
   userVerification?: Requirement;
-  /** The ID of the user's latest `endSessions` when the ticket was made. A newer one voids it. */
-  sessionsEnd?: string;
+  /**
+   * A ticket works only while its round is stored, and deleting the round voids all the user's tickets. So a store
+   * that loses a record brings no void ticket back.
+   */
+  round: string;
 }
 
 /** A valid ticket, and the account that it is for. */
@@ -47,12 +51,12 @@ export async function createLoginTicket(
   call.subject.userId = checkUserId(userId);
   const account = await call.registrar.getAccount({ id: userId });
   if (!account?.credentials.length) throw noPasskey();
+  const owner = { id: userId, handle: account.user.handle };
   const record: TicketRecord = {
-    userId,
-    handle: account.user.handle,
+    owner,
     site: siteOf(call),
     userVerification: options.userVerification,
-    sessionsEnd: (await readSessionsEnd(call, userId))?.id,
+    round: (await readRound(call, owner)) ?? (await beginRound(call, owner)),
     expiresAt: Date.now() + TTL_MS,
   };
   const ticket = randomBase64Url(32);
@@ -64,9 +68,9 @@ export async function createLoginTicket(
 /** Reads and checks a ticket without spending it, so that a dismissed prompt does not cost the password again. */
 export async function readTicket(call: Call, ticket: string): Promise<Ticket> {
   const key = await hashedKey('ticket', ticket);
-  const { userId, handle, expiresAt, userVerification } = await checkTicket(call, key);
-  const account = await call.registrar.getAccount({ id: userId });
-  if (account?.user.handle !== handle) throw invalidTicket();
+  const { owner, expiresAt, userVerification } = await checkTicket(call, key);
+  const account = await call.registrar.getAccount({ id: owner.id });
+  if (account?.user.handle !== owner.handle) throw invalidTicket();
   // With an empty list, the browser would offer anyone's passkeys.
   if (account.credentials.length === 0) throw noPasskey();
   return { key, account, expiresAt, userVerification };
@@ -76,18 +80,50 @@ export async function checkTicket(call: Call, key: string): Promise<TicketRecord
   return checkRecord(call, await call.ephemeral.get(key));
 }
 
-/** Of many logins with one ticket, this lets one through. */
-export async function spendTicket(call: Call, key: string): Promise<void> {
-  await checkRecord(call, await call.ephemeral.take(key));
+/**
+ * Of many logins with one ticket, this lets one through. It returns a check that throws if the user's tickets have
+ * been voided since.
+ */
+export async function spendTicket(call: Call, key: string): Promise<() => Promise<void>> {
+  const record = await checkRecord(call, await call.ephemeral.take(key));
+  return () => checkRound(call, record);
+}
+
+/** Voids the user's tickets, at every tenant. Call it before ending sessions, or a ticket could open one in between. */
+export async function voidTickets({ ephemeral }: ServerCall, owner: Owner): Promise<void> {
+  await ephemeral.take(await roundKey(owner));
 }
 
 async function checkRecord(call: Call, stored: unknown): Promise<TicketRecord> {
   const record = stored as TicketRecord | null;
   if (!record || !(record.expiresAt > Date.now()) || !isOwnSite(call, record.site)) throw invalidTicket();
-  call.subject.userId = record.userId;
-  const end = await readSessionsEnd(call, record.userId);
-  if (end !== null && end.id !== record.sessionsEnd) throw invalidTicket();
+  call.subject.userId = record.owner.id;
+  await checkRound(call, record);
   return record;
+}
+
+async function checkRound(call: Call, { owner, round }: TicketRecord): Promise<void> {
+  if ((await readRound(call, owner)) !== round) throw invalidTicket();
+}
+
+/** The key has the handle too, since apps that share a store may share user IDs. */
+function roundKey({ id, handle }: Owner): Promise<string> {
+  return compoundKey('ticket-round', id, handle);
+}
+
+async function readRound({ ephemeral }: Call, owner: Owner): Promise<string | undefined> {
+  return ((await ephemeral.get(await roundKey(owner))) as { id: string } | null)?.id;
+}
+
+/** The lock keeps two first tickets, made at the same moment, from voiding each other. */
+async function beginRound(call: Call, owner: Owner): Promise<string> {
+  return withLock(call, await compoundKey('ticket-lock', owner.id, owner.handle), async () => {
+    const current = await readRound(call, owner);
+    if (current) return current;
+    const id = randomBase64Url(16);
+    await call.ephemeral.set(await roundKey(owner), { id }, LASTING_MS);
+    return id;
+  });
 }
 
 export function ticketRequired(): PasskeyError {

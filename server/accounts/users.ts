@@ -5,6 +5,7 @@ import { checkOutcome, refusal } from '../core/outcomes';
 import { checkUserId, parseUserNames, parseUsername } from './names';
 import { removePasskey, removeUser } from './removals';
 import { beginTokenRound, endSparing, markSessionsEnded, revokeTokens } from './revocation';
+import { voidTickets } from './tickets';
 import { toPasskeys, toUser } from './views';
 
 /** A user with their passkeys, oldest first. */
@@ -51,9 +52,10 @@ export async function deleteUser(call: ServerCall, userId: string): Promise<bool
   const account = await call.registrar.getAccount({ id: userId });
   if (account) {
     await beginTokenRound(call, account.user);
-    // End the spared session, because a user who is invited again can get the same handle and would revive
-    // it.
+    // End the spared session and the tickets, because a user who is invited again can get the same handle and
+    // would revive them.
     await endSparing(call, account.user);
+    await voidTickets(call, account.user);
   }
   const outcome = await removeUser(call, userId, account?.credentials);
   if (outcome === 'user_not_found') return false;
@@ -74,7 +76,10 @@ export async function revokePasskey(call: ServerCall, userId: string, credential
 
 export async function endSessions(call: ServerCall, userId: string): Promise<void> {
   const account = await call.registrar.getAccount({ id: checkUserId(userId) });
-  if (account) await call.session.cookieSessions?.endAll(account.user);
+  if (account) {
+    await voidTickets(call, account.user);
+    await call.session.cookieSessions?.endAll(account.user);
+  }
   // Write the mark last, so that it is newer than every registration that those sessions could have begun.
   await markSessionsEnded(call, userId);
   emit(call, { type: 'sessions_ended', userId });

@@ -55,9 +55,10 @@ export async function finishAuthentication(call: Call, input: unknown): Promise<
   // Checked before the answer, since a ticket lets that confirm a key's PIN. It is spent only by a good answer.
   if (byTicket) await checkTicket(call, ticketKey);
   const { user, credential, verified, userHandle } = await proveAssertion(call, policy, response);
-  if (byTicket) await spendTicket(call, ticketKey);
-  else if (!verified.userVerified && !call.session.cookieSessions) await noteUnverifiedLogin(call, user.id);
-  const result = await logIn(call, user, credential, { userVerified: verified.userVerified, byTicket });
+  const { userVerified } = verified;
+  const recheck = byTicket ? await spendTicket(call, ticketKey) : undefined;
+  if (!byTicket && !userVerified && !call.session.cookieSessions) await noteUnverifiedLogin(call, user.id);
+  const result = await logIn(call, user, credential, { userVerified, byTicket, recheck });
   const removed = await findRemoved(call, user.id);
   if (removed.some(({ credentialId }) => credentialId === credential.id))
     await refuseRemovedMeanwhile(call, user.id);

@@ -47,6 +47,8 @@ export interface Proof {
   user: StoredUser;
   /** Whether the user was verified by a PIN, biometrics, an enrolment token or a ticket. */
   verified: boolean;
+  /** Throws if the right to log in has ended meanwhile. Call it between storing the session and giving it out. */
+  recheck?: () => Promise<void>;
 }
 
 /** A passkey that its user has removed. */
@@ -80,6 +82,7 @@ export interface CookieSessions<Context> {
 /** The cookie session of a request. */
 export interface OwnSession {
   id: string;
+  user: StoredUser;
   /** Whether the first release stored it. Such a session has no `verified`. */
   isFormat1: boolean;
   verified: boolean | undefined;

@@ -124,6 +124,7 @@ export function cookieSession<Context = UntypedContext>(
 function toOwnSession(sessions: SessionStore, session: LiveSession): OwnSession {
   return {
     id: session.id,
+    user: session.user,
     isFormat1: session.record.site === undefined,
     verified: session.record.verified,
     list: () => sessions.list(session),

@@ -59,7 +59,7 @@ export function sessionStore(storage: SessionHost, ttlMs: number): SessionStore 
   }
 
   return {
-    async open({ user, verified }, { id: credentialId, createdAt }, device) {
+    async open({ user, verified, recheck }, { id: credentialId, createdAt }, device) {
       const slot = await claimSlot(ephemeral, user);
       const token = slot + randomBase64Url(SECRET_BYTES);
       const now = Date.now();
@@ -74,6 +74,11 @@ export function sessionStore(storage: SessionHost, ttlMs: number): SessionStore 
         device,
       };
       await ephemeral.set(sessionKey(slot), record, ttlMs);
+      // Whoever ended the user's sessions just now may have passed this slot while it was still empty.
+      await recheck?.().catch(async (error: unknown) => {
+        await ephemeral.take(sessionKey(slot));
+        throw error;
+      });
       return token;
     },
 

@@ -3,6 +3,7 @@
 import { toBase64Url } from '../../shared/base64url';
 import { sha256 } from '../../src/crypto/hash';
 import { compoundKey, LASTING_MS } from '../core/keys';
+import { findBulkReader } from '../storage/guard';
 import type { EphemeralStore, StoredUser } from '../storage/types';
 import type { SessionRecord } from './backing';
 
@@ -28,7 +29,11 @@ export function sessionKey(id: string): string {
 }
 
 export async function readRecord(ephemeral: EphemeralStore, key: string): Promise<SessionRecord | undefined> {
-  const record = (await ephemeral.get(key)) as SessionRecord | null;
+  return unlessExpired(await ephemeral.get(key));
+}
+
+function unlessExpired(stored: unknown): SessionRecord | undefined {
+  const record = stored as SessionRecord | null;
   return record && record.expiresAt > Date.now() ? record : undefined;
 }
 
@@ -44,12 +49,15 @@ export async function claimSlot(ephemeral: EphemeralStore, user: StoredUser): Pr
 
 /** What the user's slots hold, at every site. All are read, since the store may have lost the counter. */
 export async function readSlots(ephemeral: EphemeralStore, user: StoredUser): Promise<FoundSession[]> {
-  const slots = Array.from({ length: SLOTS }, async (_, slot): Promise<FoundSession[]> => {
-    const key = sessionKey(await slotId(user, slot));
-    const record = await readRecord(ephemeral, key);
+  const ids = await Promise.all(Array.from({ length: SLOTS }, (_, slot) => slotId(user, slot)));
+  const keys = ids.map(sessionKey);
+  // Our SQL stores answer with one query, so that a list does not take up the app's whole pool.
+  const bulk = await findBulkReader(ephemeral);
+  const stored = await (bulk?.getMany(keys) ?? Promise.all(keys.map((key) => ephemeral.get(key))));
+  return keys.flatMap((key, slot) => {
+    const record = unlessExpired(stored[slot]);
     return record?.id ? [{ key, id: record.id, record }] : [];
   });
-  return (await Promise.all(slots)).flat();
 }
 
 export async function emptySlots(ephemeral: EphemeralStore, user: StoredUser): Promise<void> {

@@ -14,8 +14,8 @@ const BROWSERS: Table = [
   ['Safari', /\bSafari\//],
 ];
 const SYSTEMS: Table = [
-  ['iPhone', /\biPhone\b/],
   ['iPad', /\biPad\b/],
+  ['iPhone', /\biPhone\b/],
   ['Android', /\bAndroid\b/],
   ['ChromeOS', /\bCrOS\b/],
   ['Windows', /\bWindows\b/],

@@ -1,6 +1,6 @@
-// Bulk operations of the built-in stores, for imports. They are kept in a WeakMap and not as methods of the
-// store. Otherwise an app that spreads a store and replaces one method would keep the bulk methods, which
-// would bypass its replacement.
+// Bulk operations of the built-in stores, for imports and lists of sessions. They are kept in a WeakMap and not
+// as methods of the store. Otherwise an app that spreads a store and replaces one method would keep the bulk
+// methods, which would bypass its replacement.
 import type { CredentialsRegistrar, EphemeralStore, StoredCredential, StoredUser } from './types';
 
 /** Given as `maxCredentials`, this tells the registrar that it need not count the user's passkeys. */

@@ -123,6 +123,29 @@ for (const deployment of DEPLOYMENTS) {
       expect(await api.me()).toEqual(ada.user);
     });
 
+    it('lists only the current one of its sessions, whose ID opens nothing, and which can end itself', async () => {
+      const { as, whoHolds } = await start();
+      const listed = await as(ada.cookies[0]).sessions.list();
+      expect(listed).toMatchObject([{ current: true, browser: null, system: null }]);
+      expect(await as(SPARED).sessions.list()).toMatchObject([{ current: true, credentialId: null }]);
+      const [{ id }] = listed;
+      expect(await as(ada.cookies[0].replace(/=.*/, `=${id}`)).me()).toBeNull();
+      await refuses(as(grace.cookies[1]).sessions.end({ id }), 'session_not_found');
+      await as(ada.cookies[0]).sessions.end({ id });
+      expect(await whoHolds(ada.cookies)).toEqual([null, ada.user]);
+    });
+
+    it('ends a user’s sessions at endOthers, the spared one too, but only from a new login', async () => {
+      const { as, browser, whoHolds } = await start();
+      await refuses(as(grace.cookies[1]).sessions.endOthers(), 'reauthentication_required');
+      expect(await whoHolds(grace.cookies)).toEqual([grace.user, grace.user]);
+      const { api } = browser();
+      await logIn(api, grace.passkeys[1]);
+      await api.sessions.endOthers();
+      expect(await whoHolds([...grace.cookies, ...ada.cookies])).toEqual([null, null, ada.user, ada.user]);
+      expect(await api.me()).toEqual(grace.user);
+    });
+
     it('ends the spared session when a passkey of its user is revoked, for good', async () => {
       const { as, passkeys, whoHolds } = await start();
       await passkeys.revokePasskey(grace.user.id, grace.passkeys[1].id);
