@@ -55,6 +55,8 @@ await trpc.credentials.list.query();
 await trpc.credentials.remove.mutate({ id });
 await trpc.credentials.signals.mutate();
 await trpc.me.query();
+await trpc.sessions.endOthers.mutate();
+for (const session of await trpc.sessions.list.query()) await trpc.sessions.end.mutate({ id: session.id });
 
 for (const table of [contract, clientContract]) {
   for (const path of Object.keys(contract) as ProcedurePath[]) {
@@ -76,7 +78,9 @@ for (const table of [contract, clientContract]) {
 // What an app infers from the schemas, it must be able to export.
 export const finish = contract['registration.finish'];
 export const copy = { ...clientContract };
-export const me = contract.me.output.parse(traffic.at(-1)?.output) satisfies ProcedureOutput<'me'>;
+export const me = contract.me.output.parse(
+  traffic.find(({ path }) => path === 'me')?.output,
+) satisfies ProcedureOutput<'me'>;
 // @ts-expect-error The output is inferred, and the name is no number.
 me?.username satisfies number | undefined;
 assert.equal(me?.username, 'ada');

@@ -2,7 +2,14 @@ import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
 import { createTRPCClient, httpBatchLink, httpLink } from '@trpc/client';
 import { TRPCError } from '@trpc/server';
-import { createPasskeyClient, PasskeyError, stepUp } from '@trpc-passkeys/client';
+import {
+  createPasskeyClient,
+  endOtherSessions,
+  endSession,
+  listSessions,
+  PasskeyError,
+  stepUp,
+} from '@trpc-passkeys/client';
 import { PasskeyError as ServerError, toTrpcError } from '@trpc-passkeys/server';
 import { createTestAuthenticator, type TestAuthenticatorOptions } from '@trpc-passkeys/server/testing';
 import { openPage } from './browser.js';
@@ -55,6 +62,11 @@ export async function runScenario(...args: Parameters<typeof openApp>) {
     // credentials.signals runs in the background.
     for (let tries = 0; tries < 500 && page.signals.size < 2; tries++) await setTimeout(20);
     assert.equal([...page.signals].sort().join(), 'currentUserDetails,unknownCredential');
+
+    await endOtherSessions(client);
+    for (const { id } of await listSessions(client)) await endSession(client, { id });
+    assert.equal(await client.me(), null);
+
     assert.equal(server.untried().join(), '');
     assert.ok(toTrpcError(new PasskeyError('invalid_input', 'a test')) instanceof TRPCError);
   } finally {

@@ -49,6 +49,7 @@ describe('the configuration', () => {
     [{ session: { currentUser() {} } }, /session.onLogin must be a function/],
     [{ userVerification: 'Required' }, /userVerification must be one of/],
     [{ challengeTtlMs: '600000' }, /challengeTtlMs must be a whole number/],
+    [{ requireLoginTicket: 'true' }, /requireLoginTicket must be true or false/],
     [{ maxPasskeysPerUser: 0 }, /maxPasskeysPerUser/],
     [{ algorithms: [-1] }, /algorithms must list some of -7 \(ES256\)/],
     [{ rateLimit: { max: 5 } }, /rateLimit.key must be a function/],

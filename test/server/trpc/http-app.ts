@@ -65,6 +65,9 @@ export async function startHttpApp(makeBase = (procedure) => procedure) {
     await call('credentials.list');
     await call('credentials.remove', { id: credential.id });
     await call('credentials.signals');
+    await call('sessions.endOthers');
+    const [{ id }] = await call('sessions.list');
+    await call('sessions.end', { id });
   }
 
   return { router, traffic, send, call, answer, useEveryProcedure };
