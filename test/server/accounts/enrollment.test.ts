@@ -88,6 +88,31 @@ describeOnStorages('an enrolment token', (start) => {
     expect(await self.credentials.list()).toHaveLength(1);
   });
 
+  it('stays spent, and so do the others of its user, if the store loses the record of their round', async () => {
+    const { storage } = start();
+    const rounds = new Set();
+    const ephemeral = {
+      ...storage.ephemeral,
+      set(key, ...rest) {
+        if (key.startsWith('token-round:')) rounds.add(key);
+        return storage.ephemeral.set(key, ...rest);
+      },
+      // The spent token's own record stays, so that only its round can refuse it.
+      take: (key) =>
+        key.startsWith('token:') ? Promise.reject(new Error('down')) : storage.ephemeral.take(key),
+    };
+    const { anyone, passkeys, signUp } = start({ storage: { ...storage, ephemeral } });
+    const { user } = await signUp();
+    const tokens = [await passkeys.createEnrollmentToken(user), await passkeys.createEnrollmentToken(user)];
+    await enrol(anyone, tokens[0]);
+    expect(rounds.size).toBe(1);
+    for (const key of rounds) await ephemeral.take(key);
+    for (const token of tokens) await refuses(enrol(anyone, token), 'invalid_token');
+    const fresh = await passkeys.createEnrollmentToken(user);
+    for (const token of tokens) await refuses(enrol(anyone, token), 'invalid_token');
+    await refuses(enrol(anyone, fresh), 'ok');
+  });
+
   it('is stored and reported only as a hash', async () => {
     const { storage } = start();
     const written = [];

@@ -128,6 +128,46 @@ describe('the record of a removal', () => {
     await refuses(ada.device.login(anyone), 'credential_unknown');
   });
 
+  it.each([
+    ['is repeated', 'credential_not_found', false, undefined],
+    ['fails', 'storage_failure', false, () => Promise.reject(new Error('down'))],
+    ['fails after a restore', 'storage_failure', true, () => Promise.reject(new Error('down'))],
+    ['is refused after a restore', 'last_credential', true, async () => 'last_credential'],
+  ])(
+    'outlasts a later removal of the same passkey that %s',
+    async (_, code, isRestored, removeCredential) => {
+      const { signUp, passkeys, storage } = createApp();
+      const { user, credential, device } = await signUp();
+      const rows = await passkeys.exportUser(user.id);
+      const backup = memoryStorage().registrar;
+      await createApp({ storage: { ...memoryStorage(), registrar: backup } }).passkeys.importCredentials(
+        rows,
+      );
+      await passkeys.revokePasskey(user.id, credential.id);
+
+      const registrar = {
+        ...(isRestored ? backup : storage.registrar),
+        ...(removeCredential && { removeCredential }),
+      };
+      const later = createApp({ storage: { ...storage, registrar } });
+      await refuses(later.passkeys.revokePasskey(user.id, credential.id), code);
+
+      const { anyone, as } = createApp({ storage });
+      await refuses(device.login(anyone), 'credential_unknown');
+      expect((await as(user).credentials.signals()).sync.removed).toEqual([notice(credential)]);
+      expect(await passkeys.importCredentials(rows)).toMatchObject({ imported: 0 });
+    },
+  );
+
+  it('outlasts a second deletion of its user', async () => {
+    const { signUp, passkeys, anyone } = createApp();
+    const { user, device } = await signUp();
+    const rows = await passkeys.exportUser(user.id);
+    expect([await passkeys.deleteUser(user.id), await passkeys.deleteUser(user.id)]).toEqual([true, false]);
+    await refuses(device.login(anyone), 'credential_unknown');
+    expect(await passkeys.importCredentials(rows)).toMatchObject({ imported: 0 });
+  });
+
   it('fails no login if it cannot be read, and the operator is told', async () => {
     const durable = { ...memoryStorage().ephemeral, get: () => Promise.reject(new Error('down')) };
     const { signUp, anyone, events } = createApp({ storage: { ...memoryStorage(), durable } });
