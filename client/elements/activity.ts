@@ -44,8 +44,9 @@ export class Activity {
   }
 
   fail(error: unknown): void {
-    // Closing a prompt is the user's choice, and no alarm.
-    this.notice = { tone: hasCode(error, 'cancelled', 'aborted') ? 'plain' : 'error', error };
+    // Closing a prompt is the user's choice, and a passkey that was stored is good news. Neither is an alarm.
+    const isCalm = hasCode(error, 'cancelled', 'aborted', 'passkey_stored');
+    this.notice = { tone: isCalm ? 'plain' : 'error', error };
     this.stage.draw();
     report(this.stage, error);
   }

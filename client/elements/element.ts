@@ -34,6 +34,7 @@ export function elementClass(screen: Screen, attributes: AttributeName[]): Custo
     private readonly holder = holdScreen(this, screen);
 
     connectedCallback(): void {
+      reflectAfter(this);
       this.holder.connect();
     }
 
@@ -45,6 +46,17 @@ export function elementClass(screen: Screen, attributes: AttributeName[]): Custo
       if (before !== now) this.holder.restart();
     }
   };
+}
+
+/**
+ * Every element has a method named `after`, so React and Vue assign to that in place of setting the attribute. They
+ * may have done so before the element was defined.
+ */
+function reflectAfter(host: HTMLElement): void {
+  const assigned: unknown = host.after;
+  const set = (value?: string): void => host.setAttribute('after', value ?? '');
+  Object.defineProperty(host, 'after', { configurable: true, get: () => Element.prototype.after, set });
+  if (typeof assigned === 'string') set(assigned);
 }
 
 /** Runs a screen while its element can be seen. A hidden form offers no autofill, and a hidden list loads nothing. */
@@ -64,6 +76,8 @@ function holdScreen(
   }
 
   function follow(): void {
+    // The app may have replaced all the children, as React does when the only child is a text.
+    if (!view.parentNode) host.prepend(view);
     if (host.isConnected && (!observer || view.getClientRects().length > 0))
       showing ??= show(host, view, screen);
     else {
@@ -88,7 +102,6 @@ function holdScreen(
     connect() {
       // A copy of an element, or a page restored from its HTML, brings a dead view with it.
       host.querySelector(':scope > .pk-view')?.remove();
-      host.prepend(view);
       adoptStyles(host);
       connected.add(update);
       observer?.observe(view);
@@ -105,6 +118,8 @@ function holdScreen(
 function show(host: HTMLElement, view: HTMLElement, screen: Screen): Showing {
   const end = new AbortController();
   let template: (() => unknown) | undefined;
+  // Unlike `:focus`, this holds while the device's own prompt is the active window.
+  const focused = (): Element | null => (view.getRootNode() as Document).activeElement;
   const stage: Stage = {
     client: setup.client,
     get texts() {
@@ -119,16 +134,18 @@ function show(host: HTMLElement, view: HTMLElement, screen: Screen): Showing {
       if (end.signal.aborted || !template) return;
       view.lang = setup.texts.lang;
       view.dir = setup.texts.dir;
+      const before = focused();
+      const card = view.contains(before) && (before?.closest('.pk-card') ?? view);
       render(template(), view);
+      // If the control that had the focus is gone, the heading above it takes the focus.
+      if (card && !view.contains(focused()))
+        (view.contains(card) ? card : view)
+          .querySelector<HTMLElement>('[tabindex]')
+          ?.focus({ preventScroll: true });
     },
     focus(part) {
       stage.draw();
       if (!end.signal.aborted) view.querySelector<HTMLElement>(`[data-part="${part}"]`)?.focus();
-    },
-    hasFocus: () => view.matches(':focus-within'),
-    keepFocus(part) {
-      stage.draw();
-      if (document.activeElement === document.body) stage.focus(part);
     },
     fire(type, detail) {
       // A page may remove the element as soon as its user is known. Listeners on the document must still hear.

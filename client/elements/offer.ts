@@ -19,19 +19,23 @@ export const offerScreen: Screen = (stage) => {
   let offer: Offer | undefined;
   followUser(stage, ({ user }) => {
     if (user?.id === offer?.userId) return;
-    offer?.end.abort();
+    offer?.withdraw();
     offer = user ? new Offer(stage, user.id) : undefined;
     stage.draw();
   });
-  onAbort(stage.gone, () => offer?.end.abort());
+  onAbort(stage.gone, () => offer?.withdraw());
+  // The user may take <passkey-manager> on the same page instead.
+  document.addEventListener('passkey-change', ({ detail }) => detail.type === 'added' && offer?.withdraw(), {
+    signal: stage.gone,
+  });
   return () => offer?.view();
 };
 
 /** The offer to one user. It decides once, so that it does not come back while they are on the page. */
 class Offer {
-  readonly end = new AbortController();
+  private readonly end = new AbortController();
   private readonly activity: Activity;
-  /** Set while the offer is shown. */
+  /** Set once the offer is due. */
   private reason: 'password' | 'cross-device' | undefined;
   private outcome: TextName | undefined;
 
@@ -83,20 +87,21 @@ class Offer {
 
   private close(outcome: TextName): void {
     snooze(this.userId);
-    this.end.abort();
     this.outcome = outcome;
-    // The buttons go, so the focus moves from them to the outcome. It is never taken from the rest of the page.
-    if (this.stage.hasFocus()) this.stage.focus('outcome');
-    else this.stage.draw();
+    this.withdraw();
+  }
+
+  withdraw(): void {
+    this.end.abort();
+    this.stage.draw();
   }
 
   view(): TemplateResult {
     const { outcome, reason, stage } = this;
     const tone = outcome === 'offerDeclined' ? 'plain' : 'success';
-    return html`${reason && !outcome ? this.offerView() : nothing}
+    return html`${reason && !this.end.signal.aborted ? this.offerView() : nothing}
       <div role="status">${
-        outcome &&
-        html`<p class="pk-notice pk-${tone}" tabindex="-1" data-part="outcome">${stage.texts[outcome]}</p>`
+        outcome && html`<p class="pk-notice pk-${tone}" tabindex="-1">${stage.texts[outcome]}</p>`
       }</div>`;
   }
 

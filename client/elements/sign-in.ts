@@ -36,7 +36,9 @@ class SignIn {
     onAbort(stage.gone, () => this.autofill?.abort());
     onAbort(
       stage.gone,
-      watchSession((change) => change === null && this.user && this.begin('login')),
+      watchSession((change) => {
+        if (this.user && change !== undefined && change !== this.user.id) this.begin('login');
+      }),
     );
     this.begin(stage.attribute('token') ? 'enrol' : stage.attribute('ticket') ? 'secondFactor' : 'login');
     // The user has just sent the app's password form, and this is their next step.

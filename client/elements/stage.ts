@@ -13,13 +13,10 @@ export interface Stage {
   /** Undefined if the attribute is missing or empty. */
   attribute(name: AttributeName): string | undefined;
   has(name: AttributeName): boolean;
-  /** Renders the screen now. */
+  /** Renders the screen now. If that removes the control with the focus, the heading above it takes the focus. */
   draw(): void;
   /** Renders the screen, and moves the focus to its part with this `data-part`. */
   focus(part: string): void;
-  hasFocus(): boolean;
-  /** Renders the screen. If that leaves the page without a focus, this part takes it. */
-  keepFocus(part: string): void;
   fire<Type extends keyof EventDetails>(type: Type, detail: EventDetails[Type]): void;
 }
 

@@ -33,7 +33,7 @@ interface SignInAttributes extends CommonAttributes {
 
 interface ManagerAttributes extends CommonAttributes {
   'hide-sessions'?: boolean;
-  /** Links to your own sign-in page, for users who must sign in again and cannot use a passkey. */
+  /** Links to your own sign-in page, for users who are signed out or must sign in again. */
   'sign-in-href'?: string;
 }
 

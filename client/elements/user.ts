@@ -3,6 +3,7 @@ import { hasWebAuthn } from '../authenticator/capabilities';
 import type { PasskeyResult } from '../ceremonies/types';
 import { type KnownUser, userStoreOf } from '../ceremonies/user-store';
 import { onAbort } from '../core/abort';
+import { announceSession } from '../core/session-changes';
 import { partiesOf } from '../create-client';
 import { noteLogin } from './offer-memory';
 import type { Stage } from './stage';
@@ -12,12 +13,15 @@ export function canUsePasskeys({ client }: Stage): boolean {
   return !!partiesOf(client).authenticator || hasWebAuthn();
 }
 
-/** Calls `listener` with what is known, and again each time the server has been asked. */
+/** Calls `listener` each time the server has been asked who is signed in. */
 export function followUser({ client, gone }: Stage, listener: (known: KnownUser) => void): void {
   const store = userStoreOf(client);
-  const tell = (): void => void (gone.aborted || listener(store.read()));
-  onAbort(gone, store.subscribe(tell));
-  queueMicrotask(tell);
+  // What another part of the page learnt earlier may be from before the app's own login, which nobody announces.
+  if (!store.read().loading) announceSession();
+  onAbort(
+    gone,
+    store.subscribe(() => listener(store.read())),
+  );
 }
 
 export function announceLogin(stage: Stage, result: PasskeyResult): void {

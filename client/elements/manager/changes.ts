@@ -7,7 +7,7 @@ import { announceLogin, canUsePasskeys } from '../user';
 import { button, callout, link } from '../view/parts';
 import type { Account } from './account';
 
-/** The changes of one section. `home` names its heading, which takes the focus if the control that had it is gone. */
+/** The changes of one section. `home` names the section. */
 export class Changes extends Activity {
   /** The change that waits for a new sign-in, and the part from which it was asked for. */
   private held: { work: Work; from: string } | undefined;
@@ -50,8 +50,6 @@ export class Changes extends Activity {
       } catch (error) {
         await this.account.catchUp(error);
         throw error;
-      } finally {
-        this.stage.keepFocus(this.home);
       }
     }, waiting);
   }

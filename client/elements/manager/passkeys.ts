@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit-html';
 import { repeat } from 'lit-html/directives/repeat.js';
 import type { Passkey } from '../../../shared/messages';
+import { hasCode } from '../../core/errors';
 import { snooze } from '../offer-memory';
 import type { Stage } from '../stage';
 import type { EventDetails } from '../tags';
@@ -22,8 +23,6 @@ import {
 import type { Account } from './account';
 import { Changes } from './changes';
 
-const HOME = 'passkeys';
-
 /** An invitation if the user has no passkey, and otherwise a card for each. */
 export class PasskeySection {
   private readonly stage: Stage;
@@ -33,7 +32,7 @@ export class PasskeySection {
 
   constructor(private readonly account: Account) {
     this.stage = account.stage;
-    this.changes = new Changes(account, HOME);
+    this.changes = new Changes(account, 'passkeys');
   }
 
   private add(): void {
@@ -49,6 +48,8 @@ export class PasskeySection {
 
   private rename(id: string, name: string): void {
     this.changes.make('field', async () => {
+      // A name that is refused is mended there.
+      this.stage.focus('field');
       await this.stage.client.credentials.rename({ id, name });
       await this.changed('renamed', id);
       this.stage.focus(`rename-${id}`);
@@ -98,12 +99,12 @@ export class PasskeySection {
       (passkey) => this.card(passkey, labelOf(passkey, passkeys, texts)),
     );
     const content = isEmpty
-      ? html`${header(stage, texts.inviteTitle, texts.inviteIntro, 'passkey', HOME)}${explainer(texts, true)}`
-      : html`${heading(stage, texts.passkeysTitle, HOME)}<ul class="pk-list">${cards}</ul>`;
-    const isMain = isEmpty || !(this.open || changes.isHeld);
+      ? html`${header(stage, texts.inviteTitle, texts.inviteIntro)}${explainer(texts, true)}`
+      : html`${heading(stage, texts.passkeysTitle)}<ul class="pk-list">${cards}</ul>`;
+    const isMain = !changes.isHeld && (isEmpty || !this.open);
     const add = canUsePasskeys(stage)
       ? button(changes, texts.create, () => this.add(), {
-          look: isMain && !changes.isHeld ? 'primary' : undefined,
+          look: isMain ? 'primary' : undefined,
           icon: 'passkey',
           part: 'add',
         })
@@ -112,7 +113,7 @@ export class PasskeySection {
       ${content}
       <div class="pk-actions">${add}</div>
       ${changes.view()}
-      ${error ? failure(stage, error, () => account.load().then(() => stage.keepFocus(HOME))) : nothing}
+      ${error ? failure(stage, error) : nothing}
       ${isEmpty ? nothing : explainer(texts)}
     </div>`;
   }
@@ -138,7 +139,8 @@ export class PasskeySection {
     const { stage, changes } = this;
     const { texts } = stage;
     const cancel = (): void => this.cancel();
-    const controls = html`${field(stage, { label: texts.passkeyName, name: 'passkey-name', value: label })}
+    const isInvalid = hasCode(changes.error, 'invalid_name');
+    const controls = html`${field(stage, { label: texts.passkeyName, name: 'passkey-name', value: label, isInvalid })}
       <div class="pk-actions">
         ${button(changes, texts.save, 'submit', { look: 'primary' })}${button(changes, texts.cancel, cancel)}
       </div>`;

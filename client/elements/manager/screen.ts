@@ -2,10 +2,9 @@
 import { html, type TemplateResult } from 'lit-html';
 import type { User } from '../../../shared/messages';
 import { type KnownUser, LOADING } from '../../ceremonies/user-store';
-import { announceSession } from '../../core/session-changes';
 import type { Screen, Stage } from '../stage';
 import { followUser } from '../user';
-import { failure, heading } from '../view/parts';
+import { failure, heading, link } from '../view/parts';
 import { Account } from './account';
 import { PasskeySection } from './passkeys';
 import { SessionSection } from './sessions';
@@ -38,9 +37,11 @@ function showAccount(stage: Stage, user: User): { account: Account; view(): unkn
 function placeholder(stage: Stage, known: KnownUser, loadError: unknown): TemplateResult {
   const { texts } = stage;
   const error = loadError ?? known.error;
-  const text = known.loading || known.user ? texts.loading : texts.errors.not_signed_in;
+  const isSignedOut = !(known.loading || known.user || error);
+  const text = isSignedOut ? texts.errors.not_signed_in : texts.loading;
   return html`<div class="pk-card">
     ${heading(stage, texts.passkeysTitle)}
-    ${error ? failure(stage, error, () => announceSession()) : html`<p class="pk-muted" role="status">${text}</p>`}
+    ${error ? failure(stage, error) : html`<p class="pk-muted" role="status">${text}</p>`}
+    ${link(isSignedOut ? stage.attribute('sign-in-href') : undefined, texts.signInTitle)}
   </div>`;
 }

@@ -8,8 +8,6 @@ import { button, fill, heading, row } from '../view/parts';
 import type { Account } from './account';
 import { Changes } from './changes';
 
-const HOME = 'sessions';
-
 /** Where the user is signed in. */
 export class SessionSection {
   private readonly stage: Stage;
@@ -17,7 +15,7 @@ export class SessionSection {
 
   constructor(private readonly account: Account) {
     this.stage = account.stage;
-    this.changes = new Changes(account, HOME);
+    this.changes = new Changes(account, 'sessions');
   }
 
   private end(id: string): void {
@@ -42,7 +40,7 @@ export class SessionSection {
     if (!sessions) return undefined;
     // The button is there even if no other session is listed, since the list lacks those from before an upgrade.
     return html`<div class="pk-card">
-      ${heading(stage, stage.texts.sessionsTitle, HOME)}
+      ${heading(stage, stage.texts.sessionsTitle)}
       <ul class="pk-list">${repeat(
         sessions,
         ({ id }) => id,

@@ -1,5 +1,7 @@
 // The pieces that the screens share. lit-html writes every value as text, never as HTML.
 import { html, nothing, type TemplateResult } from 'lit-html';
+import { keyed } from 'lit-html/directives/keyed.js';
+import { announceSession } from '../../core/session-changes';
 import type { Stage } from '../stage';
 import { type AllTexts, errorText } from '../texts/texts';
 import { type IconName, icon } from './icons';
@@ -42,9 +44,9 @@ export function withName(text: string, name: string): unknown[] {
   return text.split(PLACEHOLDER).map((piece, index) => (index ? html`<bdi>${name}</bdi>${piece}` : piece));
 }
 
-export function heading(stage: Stage, title: string, part = 'title'): TemplateResult {
+export function heading(stage: Stage, title: string): TemplateResult {
   const level = stage.attribute('heading-level') ?? nothing;
-  return html`<h2 class="pk-title" aria-level=${level} tabindex="-1" data-part=${part}>${title}</h2>`;
+  return html`<h2 class="pk-title" aria-level=${level} tabindex="-1" data-part="title">${title}</h2>`;
 }
 
 export function header(
@@ -52,11 +54,10 @@ export function header(
   title: string,
   intro: unknown,
   name: IconName = 'passkey',
-  part?: string,
 ): TemplateResult {
   return html`<div class="pk-header">
     <span class="pk-tile">${icon(name)}</span>
-    <div>${heading(stage, title, part)}<p class="pk-muted">${intro}</p></div>
+    <div>${heading(stage, title)}<p class="pk-muted">${intro}</p></div>
   </div>`;
 }
 
@@ -167,10 +168,11 @@ export function row(
   </div>`;
 }
 
-/** Why something could not be loaded, with a button to try again. */
-export function failure({ texts }: Stage, error: unknown, retry: () => unknown): TemplateResult {
-  return html`<p class="pk-notice pk-error" role="alert">${errorText(error, texts)}</p>
-    <div class="pk-actions">${button({ isBusy: false }, texts.retry, retry)}</div>`;
+/** Why something could not be loaded, with a button to try again. That asks who is signed in, and then for the rest. */
+export function failure({ texts }: Stage, error: unknown): TemplateResult {
+  // A new paragraph for each failure, so that a second one is announced too.
+  return html`${keyed(error, html`<p class="pk-notice pk-error" role="alert">${errorText(error, texts)}</p>`)}
+    <div class="pk-actions">${button({ isBusy: false }, texts.retry, announceSession)}</div>`;
 }
 
 /** Answers the first questions that people have. It stays within reach after they have made a passkey. */
