@@ -155,6 +155,17 @@ describeElements('<passkey-manager>', (start) => {
     expect(await namesOf(ui)).toEqual(['Passkey']);
   });
 
+  it("never lets one passkey's button with the focus come to act on another", async () => {
+    const ui = await withSpare();
+    await ui.enrolElsewhere(ui.user, { passkeyName: 'Third' });
+    await ui.show(MANAGER);
+    await ui.tabTo('button Remove Spare');
+    await ui.passkeys.revokePasskey(ui.user.id, ui.spare.id);
+    await ui.run("document.dispatchEvent(new Event('visibilitychange'))");
+    await until(() => namesOf(ui)).toEqual(['Passkey', 'Third']);
+    await ui.isOn(HEADING);
+  });
+
   it('has the user sign in again in place, and then makes the change', async () => {
     const ui = await withSpare();
     passMinutes(11);

@@ -1,5 +1,4 @@
 import { html, nothing, type TemplateResult } from 'lit-html';
-import { repeat } from 'lit-html/directives/repeat.js';
 import type { Passkey } from '../../../shared/messages';
 import { hasCode } from '../../core/errors';
 import { snooze } from '../offer-memory';
@@ -17,6 +16,7 @@ import {
   form,
   header,
   heading,
+  list,
   row,
   withName,
 } from '../view/parts';
@@ -93,14 +93,10 @@ export class PasskeySection {
     const { texts } = stage;
     const { passkeys = [], error } = account;
     const isEmpty = passkeys.length === 0;
-    const cards = repeat(
-      passkeys,
-      ({ id }) => id,
-      (passkey) => this.card(passkey, labelOf(passkey, passkeys, texts)),
-    );
+    const cards = list(passkeys, (passkey) => this.card(passkey, labelOf(passkey, passkeys, texts)));
     const content = isEmpty
       ? html`${header(stage, texts.inviteTitle, texts.inviteIntro)}${explainer(texts, true)}`
-      : html`${heading(stage, texts.passkeysTitle)}<ul class="pk-list">${cards}</ul>`;
+      : html`${heading(stage, texts.passkeysTitle)}${cards}`;
     const isMain = !changes.isHeld && (isEmpty || !this.open);
     const add = canUsePasskeys(stage)
       ? button(changes, texts.create, () => this.add(), {

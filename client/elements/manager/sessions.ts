@@ -1,10 +1,9 @@
 import { html, type TemplateResult } from 'lit-html';
-import { repeat } from 'lit-html/directives/repeat.js';
 import type { ListedSession } from '../../../shared/messages';
 import { endOtherSessions, endSession } from '../../sessions';
 import type { Stage } from '../stage';
 import { describeSession } from '../view/describe';
-import { button, fill, heading, row } from '../view/parts';
+import { button, fill, heading, list, row } from '../view/parts';
 import type { Account } from './account';
 import { Changes } from './changes';
 
@@ -41,11 +40,7 @@ export class SessionSection {
     // The button is there even if no other session is listed, since the list lacks those from before an upgrade.
     return html`<div class="pk-card">
       ${heading(stage, stage.texts.sessionsTitle)}
-      <ul class="pk-list">${repeat(
-        sessions,
-        ({ id }) => id,
-        (session) => this.item(session),
-      )}</ul>
+      ${list(sessions, (session) => this.item(session))}
       <div class="pk-actions">
         ${button(changes, stage.texts.signOutOthers, () => this.endOthers(), { part: 'end-others' })}
       </div>

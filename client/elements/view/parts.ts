@@ -154,6 +154,17 @@ function onEscape(cancel: (() => unknown) | undefined): (event: KeyboardEvent) =
   };
 }
 
+/**
+ * An item that moves is drawn anew, so that a button with the focus never comes to act on another item.
+ * lit-html's `repeat` would move it, but is too large for our bundle.
+ */
+export function list<Item extends { id: string }>(
+  items: Item[],
+  view: (item: Item) => unknown,
+): TemplateResult {
+  return html`<ul class="pk-list">${items.map((item) => keyed(item.id, view(item)))}</ul>`;
+}
+
 /** An item of a list. Each of its `lines` is a list of facts. */
 export function row(
   item: { icon: IconName; title: unknown; lines: unknown[][] },
