@@ -9,9 +9,6 @@ import type {
 } from '../../shared/contract';
 import { abortedError, fromServerError } from '../core/errors';
 
-/** The transformer for a server that has none. */
-const UNCHANGED = { serialize: (value: unknown) => value, deserialize: (value: unknown) => value };
-
 const WRONG_SOURCE =
   "createPasskeyClient needs { url: '/trpc' }, or the router on your tRPC client, such as trpc.passkeys from createTRPCClient, not React Query's proxy";
 
@@ -82,7 +79,8 @@ function overHttp({ url, path: mount = 'passkeys', transformer, headers, credent
   const link = httpLink({
     url,
     headers,
-    transformer: transformer ?? UNCHANGED,
+    // tRPC's types demand a transformer or none, by the router. At run time it takes either.
+    transformer: transformer as NonNullable<typeof transformer>,
     fetch: (input, init) => fetch(input, { ...init, headers: withoutUnset(init?.headers), credentials }),
   });
   const client = createTRPCUntypedClient({ links: [link] });

@@ -37,7 +37,7 @@ export function fromServerError(cause: unknown): PasskeyError {
 }
 
 export function abortedError({ reason }: AbortSignal): PasskeyError {
-  return new PasskeyError('aborted', 'the call was aborted, or gave way to a newer one', { cause: reason });
+  return new PasskeyError('aborted', 'the call was aborted or replaced', { cause: reason });
 }
 
 export function hasCode(error: unknown, ...codes: PasskeyError['code'][]): boolean {

@@ -22,7 +22,7 @@ const ELEMENTS: [tag: string, screen: Screen, attributes: AttributeName[]][] = [
     ['sign-up', 'sign-up-href', 'recovery-href', 'token', 'ticket', 'email', 'hide-username'],
   ],
   ['passkey-manager', managerScreen, ['hide-sessions', 'sign-in-href']],
-  ['passkey-offer', offerScreen, ['after']],
+  ['passkey-offer', offerScreen, ['via']],
 ];
 
 /**

@@ -31,32 +31,20 @@ export function updateElements(next: Setup): void {
 export function elementClass(screen: Screen, attributes: AttributeName[]): CustomElementConstructor {
   return class extends HTMLElement {
     static observedAttributes = [...attributes, 'heading-level'];
-    private readonly holder = holdScreen(this, screen);
+    readonly #holder = holdScreen(this, screen);
 
     connectedCallback(): void {
-      reflectAfter(this);
-      this.holder.connect();
+      this.#holder.connect();
     }
 
     disconnectedCallback(): void {
-      this.holder.disconnect();
+      this.#holder.disconnect();
     }
 
     attributeChangedCallback(_name: string, before: string | null, now: string | null): void {
-      if (before !== now) this.holder.restart();
+      if (before !== now) this.#holder.restart();
     }
   };
-}
-
-/**
- * Every element has a method named `after`, so React and Vue assign to that in place of setting the attribute. They
- * may have done so before the element was defined.
- */
-function reflectAfter(host: HTMLElement): void {
-  const assigned: unknown = host.after;
-  const set = (value?: string): void => host.setAttribute('after', value ?? '');
-  Object.defineProperty(host, 'after', { configurable: true, get: () => Element.prototype.after, set });
-  if (typeof assigned === 'string') set(assigned);
 }
 
 /** Runs a screen while its element can be seen. A hidden form offers no autofill, and a hidden list loads nothing. */

@@ -33,79 +33,81 @@ export const offerScreen: Screen = (stage) => {
 
 /** The offer to one user. It decides once, so that it does not come back while they are on the page. */
 class Offer {
-  private readonly end = new AbortController();
+  readonly #end = new AbortController();
   private readonly activity: Activity;
   /** Set once the offer is due. */
   private reason: 'password' | 'cross-device' | undefined;
   private outcome: TextName | undefined;
+  private readonly stage: Stage;
 
   constructor(
-    private readonly stage: Stage,
+    stage: Stage,
     readonly userId: string,
   ) {
+    this.stage = stage;
     this.activity = new Activity(stage);
-    this.consider().catch((error: unknown) => {
+    this.#consider().catch((error: unknown) => {
       // The user has asked for nothing, so a failure shows nothing. An old sign-in just means that it is too late.
       if (!hasCode(error, 'aborted', 'reauthentication_required')) report(stage, error);
     });
   }
 
-  private async consider(): Promise<void> {
+  async #consider(): Promise<void> {
     if (isSnoozed(this.userId) || !(await getCapabilities()).platformAuthenticator) return;
-    const reason = await this.findReason();
+    const reason = await this.#findReason();
     if (reason === 'password') {
-      const upgrade = upgradeToPasskey(this.stage.client, { signal: this.end.signal });
-      await Promise.race([upgrade.then((result) => result && this.added(result)), sleep(UPGRADE_WAIT_MS)]);
+      const upgrade = upgradeToPasskey(this.stage.client, { signal: this.#end.signal });
+      await Promise.race([upgrade.then((result) => result && this.#added(result)), sleep(UPGRADE_WAIT_MS)]);
     }
     this.reason = reason;
     this.stage.draw();
   }
 
-  private async findReason(): Promise<Offer['reason']> {
-    const after = this.stage.attribute('after');
-    if (after === 'password' || after === 'cross-device') return after;
+  async #findReason(): Promise<Offer['reason']> {
+    const via = this.stage.attribute('via');
+    if (via === 'password' || via === 'cross-device') return via;
     if (cameCrossDevice(this.userId)) return 'cross-device';
     // A user without a passkey must have come in another way.
-    const passkeys = await this.stage.client.credentials.list({ signal: this.end.signal });
+    const passkeys = await this.stage.client.credentials.list({ signal: this.#end.signal });
     return passkeys.length === 0 ? 'password' : undefined;
   }
 
-  private async create(): Promise<undefined> {
+  async #create(): Promise<undefined> {
     const attachment = this.reason === 'cross-device' ? 'platform' : undefined;
     try {
-      this.added(await this.stage.client.register({ attachment }));
+      this.#added(await this.stage.client.register({ attachment }));
     } catch (error) {
       if (!hasCode(error, 'already_registered', 'passkey_stored')) throw error;
-      this.close('offerNotNeeded');
+      this.#close('offerNotNeeded');
     }
   }
 
-  private added({ credential }: PasskeyResult): void {
-    this.close('passkeyAdded');
+  #added({ credential }: PasskeyResult): void {
+    this.#close('passkeyAdded');
     this.stage.fire('passkey-change', { type: 'added', credentialId: credential.id });
   }
 
-  private close(outcome: TextName): void {
+  #close(outcome: TextName): void {
     snooze(this.userId);
     this.outcome = outcome;
     this.withdraw();
   }
 
   withdraw(): void {
-    this.end.abort();
+    this.#end.abort();
     this.stage.draw();
   }
 
   view(): TemplateResult {
     const { outcome, reason, stage } = this;
     const tone = outcome === 'offerDeclined' ? 'plain' : 'success';
-    return html`${reason && !this.end.signal.aborted ? this.offerView() : nothing}
+    return html`${reason && !this.#end.signal.aborted ? this.#offerView() : nothing}
       <div role="status">${
         outcome && html`<p class="pk-notice pk-${tone}" tabindex="-1">${stage.texts[outcome]}</p>`
       }</div>`;
   }
 
-  private offerView(): TemplateResult {
+  #offerView(): TemplateResult {
     const { stage, activity } = this;
     const { texts } = stage;
     const isCrossDevice = this.reason === 'cross-device';
@@ -113,8 +115,8 @@ class Offer {
       ${header(stage, texts.offerTitle, isCrossDevice ? texts.offerCrossDevice : texts.offerPassword)}
       ${explainer(texts)}
       <div class="pk-actions">
-        ${button(activity, texts.create, () => activity.run(() => this.create(), 'followPrompt'), { look: 'primary' })}
-        ${button(activity, texts.notNow, () => this.close('offerDeclined'))}
+        ${button(activity, texts.create, () => activity.run(() => this.#create(), 'followPrompt'), { look: 'primary' })}
+        ${button(activity, texts.notNow, () => this.#close('offerDeclined'))}
       </div>
       ${activity.view()}
     </div>`;

@@ -29,52 +29,54 @@ class SignIn {
   private readonly activity: Activity;
   private step: Step = 'login';
   private user: User | undefined;
-  private autofill: AbortController | undefined;
+  #autofill: AbortController | undefined;
+  private readonly stage: Stage;
 
-  constructor(private readonly stage: Stage) {
+  constructor(stage: Stage) {
+    this.stage = stage;
     this.activity = new Activity(stage);
-    onAbort(stage.gone, () => this.autofill?.abort());
+    onAbort(stage.gone, () => this.#autofill?.abort());
     onAbort(
       stage.gone,
       watchSession((change) => {
-        if (this.user && change !== undefined && change !== this.user.id) this.begin('login');
+        if (this.user && change !== undefined && change !== this.user.id) this.#begin('login');
       }),
     );
-    this.begin(stage.attribute('token') ? 'enrol' : stage.attribute('ticket') ? 'secondFactor' : 'login');
+    this.#begin(stage.attribute('token') ? 'enrol' : stage.attribute('ticket') ? 'secondFactor' : 'login');
     // The user has just sent the app's password form, and this is their next step.
     if (this.step === 'secondFactor') queueMicrotask(() => stage.focus('submit'));
   }
 
-  private begin(step: Step): void {
+  #begin(step: Step): void {
     this.step = step;
     this.user = undefined;
     this.activity.say();
-    this.autofill?.abort();
-    if (step === 'login' && !this.stage.gone.aborted) this.offerAutofill();
+    this.#autofill?.abort();
+    if (step === 'login' && !this.stage.gone.aborted) this.#offerAutofill();
   }
 
-  private offerAutofill(): void {
-    this.autofill = new AbortController();
+  #offerAutofill(): void {
+    this.#autofill = new AbortController();
     const onError = (error: unknown): void => this.activity.fail(error);
-    this.stage.client.login({ autofill: true, signal: this.autofill.signal, onError }).then(
-      (result) => this.finish(result),
+    this.stage.client.login({ autofill: true, signal: this.#autofill.signal, onError }).then(
+      (result) => this.#finish(result),
       // The user has asked for nothing yet, and the button still works.
       (error: unknown) => hasCode(error, 'aborted', 'unsupported', 'cancelled') || report(this.stage, error),
     );
   }
 
-  private async submit(username: string): Promise<undefined> {
+  async #submit(username: string): Promise<undefined> {
     try {
-      this.finish(await this.ask(username.trim()));
+      this.#finish(await this.#ask(username.trim()));
     } catch (error) {
       // The passkey exists, so all that is left is to sign in with it.
-      if (hasCode(error, 'passkey_stored')) this.goTo('login');
+      if (hasCode(error, 'passkey_stored')) this.#goTo('login');
       if (isAboutName(error)) this.stage.focus('field');
       throw error;
     }
   }
 
-  private ask(username: string): Promise<PasskeyResult> {
+  #ask(username: string): Promise<PasskeyResult> {
     const { client, attribute } = this.stage;
     if (this.step === 'signUp') return client.register({ username });
     if (this.step === 'enrol') return client.register({ token: attribute('token') });
@@ -82,16 +84,16 @@ class SignIn {
     return client.login({ username: username || undefined });
   }
 
-  private finish(result: PasskeyResult): void {
-    this.autofill?.abort();
+  #finish(result: PasskeyResult): void {
+    this.#autofill?.abort();
     this.user = result.user;
     this.activity.say();
     this.stage.focus('title');
     announceLogin(this.stage, result);
   }
 
-  private goTo(step: Step): void {
-    this.begin(step);
+  #goTo(step: Step): void {
+    this.#begin(step);
     this.stage.focus('title');
   }
 
@@ -103,17 +105,17 @@ class SignIn {
         ${header(stage, texts.signedInTitle, withName(texts.signedInIntro, user.displayName), 'check')}
       </div>`;
     if (!canUsePasskeys(stage))
-      return html`${header(stage, texts.unsupportedTitle, texts.errors.unsupported)}${this.footer([])}`;
+      return html`${header(stage, texts.unsupportedTitle, texts.errors.unsupported)}${this.#footer([])}`;
     const [title, intro, action] = STEPS[this.step];
-    const controls = html`${this.nameField()}
+    const controls = html`${this.#nameField()}
       ${button(this.activity, texts[action], 'submit', { look: 'primary', icon: 'passkey', part: 'submit' })}`;
     const submit = (username: string): unknown =>
-      this.activity.run(() => this.submit(username), 'followPrompt');
+      this.activity.run(() => this.#submit(username), 'followPrompt');
     return html`${header(stage, texts[title], texts[intro])}${form(controls, submit)}${this.activity.view()}
-      ${this.footer([this.otherStep()])}`;
+      ${this.#footer([this.#otherStep()])}`;
   }
 
-  private nameField(): TemplateResult | undefined {
+  #nameField(): TemplateResult | undefined {
     const { stage, step } = this;
     const isLogin = step === 'login';
     if (isLogin ? stage.has('hide-username') : step !== 'signUp') return undefined;
@@ -128,18 +130,19 @@ class SignIn {
     });
   }
 
-  private otherStep(): TemplateResult | undefined {
+  #otherStep(): TemplateResult | undefined {
     const { stage, step, activity } = this;
     const { texts } = stage;
     if (step === 'secondFactor') return undefined;
-    if (step !== 'login') return button(activity, texts.toSignIn, () => this.goTo('login'), { look: 'link' });
+    if (step !== 'login')
+      return button(activity, texts.toSignIn, () => this.#goTo('login'), { look: 'link' });
     return stage.has('sign-up')
-      ? button(activity, texts.toSignUp, () => this.goTo('signUp'), { look: 'link' })
+      ? button(activity, texts.toSignUp, () => this.#goTo('signUp'), { look: 'link' })
       : undefined;
   }
 
   /** The app's other ways in follow this. The style sheet shows the rule only if there are some. */
-  private footer(own: unknown[]): TemplateResult {
+  #footer(own: unknown[]): TemplateResult {
     const { texts, attribute } = this.stage;
     const links = [
       ...own,

@@ -39,7 +39,7 @@ interface ManagerAttributes extends CommonAttributes {
 
 interface OfferAttributes extends CommonAttributes {
   /** How the user has just signed in. Without it, the element goes by what it can see. */
-  after?: 'password' | 'cross-device';
+  via?: 'password' | 'cross-device';
 }
 
 export type AttributeName = keyof (SignInAttributes & ManagerAttributes & OfferAttributes);

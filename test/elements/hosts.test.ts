@@ -59,7 +59,7 @@ describeElements('the elements in an app', (start) => {
     const name = 'W'.repeat(80);
     await ui.enrolElsewhere(await ui.signUp(), { passkeyName: name });
     const body = `<passkey-sign-in sign-up recovery-href="/lost"></passkey-sign-in>
-      <passkey-offer after="password"></passkey-offer><passkey-manager></passkey-manager>`;
+      <passkey-offer via="password"></passkey-offer><passkey-manager></passkey-manager>`;
     await ui.show(body, { arabic: '', dir: 'rtl' });
     await ui.sees(ar.offerTitle);
     for (const label of [ar.renameLabel, ar.removeLabel]) {
@@ -122,13 +122,13 @@ describeElements('the elements in an app', (start) => {
   it.each([
     ['before', {}],
     ['after', { undefined: '' }],
-  ])('take the attribute `after` from React, if they are defined %s it renders', async (_, settings) => {
+  ])('take the attribute `via` from React, if they are defined %s it renders', async (_, settings) => {
     const app = ownSessions();
     const ui = await start(app.config);
     app.givePassword('ada');
     await ui.show('<div id="root"></div>', settings);
     await ui.run(REACT);
-    await ui.run("draw('passkey-offer', { after: 'cross-device' }); settled()");
+    await ui.run("draw('passkey-offer', { via: 'cross-device' }); settled()");
     await ui.run('defineElements(client)');
     await ui.sees(en.offerCrossDevice);
     await ui.run("draw('passkey-offer', {})");

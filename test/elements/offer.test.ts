@@ -4,7 +4,7 @@ import { describeElements, ownSessions, passMinutes } from './site';
 import { until } from './user';
 
 const OFFER = '<passkey-offer></passkey-offer>';
-const AFTER_PASSWORD = '<passkey-offer after="password"></passkey-offer>';
+const AFTER_PASSWORD = '<passkey-offer via="password"></passkey-offer>';
 const CREATE = `button ${en.create}`;
 const NOT_NOW = `button ${en.notNow}`;
 /** A phone, as the page sees it: it is attached from outside, and its passkeys are synced. */
@@ -144,7 +144,7 @@ describeElements('<passkey-offer>', (start) => {
     await ui.show(`<passkey-manager></passkey-manager>${OFFER}`);
     await ui.sees(en.errors.not_signed_in);
     app.givePassword('ada');
-    await ui.run("document.querySelector('passkey-offer').setAttribute('after', 'password')");
+    await ui.run("document.querySelector('passkey-offer').setAttribute('via', 'password')");
     await ui.sees(en.offerTitle);
     await ui.sees(en.inviteTitle);
     await ui.audit();

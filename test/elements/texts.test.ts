@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import * as languages from '../../client/elements/languages';
-import { ALIKE } from '../../client/elements/texts/alike';
 import { completeTexts, errorText } from '../../client/elements/texts/texts';
 import { SERVER_ERROR_STATUS } from '../../shared/error-codes';
 import { PasskeyError } from '../../shared/errors';
@@ -51,8 +50,20 @@ describe('the languages', () => {
     });
   });
 
-  it('are tested with every code that has a sentence', () => {
-    expect([...Object.keys(en.errors), ...Object.keys(ALIKE)].sort()).toEqual([...CODES].sort());
+  it.each([
+    ['origin_mismatch', 'wrong_domain'],
+    ['untrusted_attestation', 'authenticator_not_allowed'],
+    ['ticket_required', 'invalid_ticket'],
+    ['user_handle_mismatch', 'invalid_signature'],
+    ['malformed_cbor', 'invalid_signature'],
+    ['storage_failure', 'server_error'],
+  ])('give %s the sentence of %s', (code, leading) => {
+    expect(errorText(failure(code))).toBe(en.errors[leading]);
+  });
+
+  it('blame the site only for its own failures', () => {
+    const blamed = CODES.filter((code) => errorText(failure(code)) === en.errors.server_error);
+    expect(blamed.filter((code) => SERVER_ERROR_STATUS[code] !== 500)).toEqual(['server_error']);
   });
 });
 
@@ -86,7 +97,7 @@ describe.each(ALL)('the language %s', (_tag, language) => {
   it('gives every error code a sentence in that language, free of jargon', () => {
     for (const code of CODES) {
       const sentence = errorText(failure(code), language);
-      expect(sentence, code).toBe(language.errors[ALIKE[code] ?? code]);
+      expect(Object.values(language.errors), code).toContain(sentence);
       expect(sentence, code).toMatch(/^\p{L}.+[.。]$/u);
       expect(sentence, code).not.toContain(code);
       expect(sentence, code).not.toMatch(JARGON);

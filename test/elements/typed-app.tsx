@@ -24,7 +24,7 @@ export function Page({ token }: { token: string | undefined }) {
       </passkey-sign-in>
       <passkey-manager className="wide" heading-level={3} style={{ margin: 0 }} />
       {/* @ts-expect-error There is no such occasion. */}
-      <passkey-offer after="lunch" />
+      <passkey-offer via="lunch" />
     </>
   );
 }

@@ -12,50 +12,50 @@ export class Account {
   sessions: ListedSession[] | undefined;
   /** Why the latest load failed. The lists then stay as they were. */
   error: unknown;
-  private hasSessions: boolean;
-  private newest: Promise<void> | undefined;
+  #hasSessions: boolean;
+  #newest: Promise<void> | undefined;
 
   constructor(
     readonly stage: Stage,
     public user: User,
   ) {
-    this.hasSessions = !stage.has('hide-sessions');
+    this.#hasSessions = !stage.has('hide-sessions');
   }
 
   /** It never rejects, and resolves once the lists are at least as new as this call. */
   load(): Promise<void> {
-    const loading: Promise<void> = this.read().then(
-      (lists) => this.apply(loading, { ...lists, error: undefined }),
+    const loading: Promise<void> = this.#read().then(
+      (lists) => this.#apply(loading, { ...lists, error: undefined }),
       (error: unknown) => {
         if (!this.stage.gone.aborted) report(this.stage, error);
-        return this.apply(loading, { error });
+        return this.#apply(loading, { error });
       },
     );
-    this.newest = loading;
+    this.#newest = loading;
     return loading;
   }
 
-  private async apply(from: Promise<void>, answer: Partial<Account>): Promise<void> {
+  async #apply(from: Promise<void>, answer: Partial<Account>): Promise<void> {
     // An older answer may arrive after a newer one.
-    if (from !== this.newest) return this.newest;
+    if (from !== this.#newest) return this.#newest;
     Object.assign(this, answer);
     this.stage.draw();
   }
 
-  private async read(): Promise<Pick<Account, 'passkeys' | 'sessions'>> {
+  async #read(): Promise<Pick<Account, 'passkeys' | 'sessions'>> {
     const [passkeys, sessions] = await Promise.all([
       this.stage.client.credentials.list(),
-      this.readSessions(),
+      this.#readSessions(),
     ]);
     return { passkeys, sessions };
   }
 
-  private async readSessions(): Promise<ListedSession[] | undefined> {
+  async #readSessions(): Promise<ListedSession[] | undefined> {
     try {
-      return this.hasSessions ? await listSessions(this.stage.client) : undefined;
+      return this.#hasSessions ? await listSessions(this.stage.client) : undefined;
     } catch (error) {
       if (!hasCode(error, 'sessions_unavailable')) throw error;
-      this.hasSessions = false;
+      this.#hasSessions = false;
       return undefined;
     }
   }

@@ -11,12 +11,13 @@ import type { Account } from './account';
 export class Changes extends Activity {
   /** The change that waits for a new sign-in, and the part from which it was asked for. */
   private held: { work: Work; from: string } | undefined;
+  readonly #account: Account;
+  readonly #home: string;
 
-  constructor(
-    private readonly account: Account,
-    private readonly home: string,
-  ) {
+  constructor(account: Account, home: string) {
     super(account.stage);
+    this.#account = account;
+    this.#home = home;
   }
 
   get isHeld(): boolean {
@@ -24,14 +25,14 @@ export class Changes extends Activity {
   }
 
   make(from: string, work: Work, waiting?: TextName): Promise<void> {
-    return this.attempt(async () => {
+    return this.#attempt(async () => {
       this.held = undefined;
       try {
         return await work();
       } catch (error) {
         if (!hasCode(error, 'reauthentication_required')) throw error;
         this.held = { work, from };
-        this.stage.focus(`${this.home}-again`);
+        this.stage.focus(`${this.#home}-again`);
         return undefined;
       }
     }, waiting);
@@ -43,20 +44,20 @@ export class Changes extends Activity {
     this.say();
   }
 
-  private attempt(work: Work, waiting?: TextName): Promise<void> {
+  #attempt(work: Work, waiting?: TextName): Promise<void> {
     return this.run(async () => {
       try {
         return await work();
       } catch (error) {
-        await this.account.catchUp(error);
+        await this.#account.catchUp(error);
         throw error;
       }
     }, waiting);
   }
 
-  private async signInAndGoOn({ work, from }: NonNullable<Changes['held']>): ReturnType<Work> {
+  async #signInAndGoOn({ work, from }: NonNullable<Changes['held']>): ReturnType<Work> {
     const { client } = this.stage;
-    const { id, username } = this.account.user;
+    const { id, username } = this.#account.user;
     const result = await client.login({ username });
     announceLogin(this.stage, result);
     // The name may have passed to someone else, whose account this change is not meant for.
@@ -67,20 +68,20 @@ export class Changes extends Activity {
   }
 
   override view(): TemplateResult {
-    return html`${this.held ? this.signInAgain(this.held) : nothing}${super.view()}`;
+    return html`${this.held ? this.#signInAgain(this.held) : nothing}${super.view()}`;
   }
 
-  private signInAgain(held: NonNullable<Changes['held']>): TemplateResult {
+  #signInAgain(held: NonNullable<Changes['held']>): TemplateResult {
     const { stage } = this;
     const { texts } = stage;
-    const hasPasskey = canUsePasskeys(stage) && !!this.account.passkeys?.length;
-    const signIn = (): unknown => this.attempt(() => this.signInAndGoOn(held), 'followPrompt');
+    const hasPasskey = canUsePasskeys(stage) && !!this.#account.passkeys?.length;
+    const signIn = (): unknown => this.#attempt(() => this.#signInAndGoOn(held), 'followPrompt');
     const cancel = (): void => {
       this.reset();
       stage.focus(held.from);
     };
     return callout(this, {
-      part: `${this.home}-again`,
+      part: `${this.#home}-again`,
       title: texts.confirmTitle,
       text: hasPasskey ? texts.confirmIntro : texts.confirmWithoutPasskey,
       actions: [

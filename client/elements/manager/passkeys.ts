@@ -29,59 +29,61 @@ export class PasskeySection {
   private readonly changes: Changes;
   /** The card that is being renamed or removed. */
   private open: { id: string; action: 'rename' | 'remove' } | undefined;
+  private readonly account: Account;
 
-  constructor(private readonly account: Account) {
+  constructor(account: Account) {
+    this.account = account;
     this.stage = account.stage;
     this.changes = new Changes(account, 'passkeys');
   }
 
-  private add(): void {
+  #add(): void {
     const work = async (): Promise<'passkeyAdded'> => {
       this.changes.say('followPrompt');
       const { credential } = await this.stage.client.register();
-      await this.changed('added', credential.id);
+      await this.#changed('added', credential.id);
       return 'passkeyAdded';
     };
     this.open = undefined;
     this.changes.make('add', work);
   }
 
-  private rename(id: string, name: string): void {
+  #rename(id: string, name: string): void {
     this.changes.make('field', async () => {
       // A name that is refused is mended there.
       this.stage.focus('field');
       await this.stage.client.credentials.rename({ id, name });
-      await this.changed('renamed', id);
+      await this.#changed('renamed', id);
       this.stage.focus(`rename-${id}`);
       return 'passkeyRenamed';
     });
   }
 
-  private remove(id: string): void {
+  #remove(id: string): void {
     this.changes.make(`remove-${id}`, async () => {
       this.open = undefined;
       this.stage.focus(`remove-${id}`);
       await this.stage.client.credentials.remove({ id });
       // Otherwise <passkey-offer> could silently make a new one in its place.
       snooze(this.account.user.id);
-      await this.changed('removed', id);
+      await this.#changed('removed', id);
       return 'passkeyRemoved';
     });
   }
 
-  private async changed(type: EventDetails['passkey-change']['type'], credentialId: string): Promise<void> {
+  async #changed(type: EventDetails['passkey-change']['type'], credentialId: string): Promise<void> {
     await this.account.load();
     this.open = undefined;
     this.stage.fire('passkey-change', { type, credentialId });
   }
 
-  private begin(id: string, action: 'rename' | 'remove'): void {
+  #begin(id: string, action: 'rename' | 'remove'): void {
     this.open = { id, action };
     this.changes.reset();
     this.stage.focus(action === 'rename' ? 'field' : 'confirm');
   }
 
-  private cancel(): void {
+  #cancel(): void {
     const { open } = this;
     this.open = undefined;
     this.changes.reset();
@@ -93,13 +95,13 @@ export class PasskeySection {
     const { texts } = stage;
     const { passkeys = [], error } = account;
     const isEmpty = passkeys.length === 0;
-    const cards = list(passkeys, (passkey) => this.card(passkey, labelOf(passkey, passkeys, texts)));
+    const cards = list(passkeys, (passkey) => this.#card(passkey, labelOf(passkey, passkeys, texts)));
     const content = isEmpty
       ? html`${header(stage, texts.inviteTitle, texts.inviteIntro)}${explainer(texts, true)}`
       : html`${heading(stage, texts.passkeysTitle)}${cards}`;
     const isMain = !changes.isHeld && (isEmpty || !this.open);
     const add = canUsePasskeys(stage)
-      ? button(changes, texts.create, () => this.add(), {
+      ? button(changes, texts.create, () => this.#add(), {
           look: isMain ? 'primary' : undefined,
           icon: 'passkey',
           part: 'add',
@@ -114,27 +116,27 @@ export class PasskeySection {
     </div>`;
   }
 
-  private card(passkey: Passkey, label: string): TemplateResult {
+  #card(passkey: Passkey, label: string): TemplateResult {
     const { stage, changes } = this;
     const { texts } = stage;
     const { id } = passkey;
     const action = this.open?.id === id ? this.open.action : undefined;
     const begin = (next: 'rename' | 'remove'): TemplateResult =>
-      button(changes, texts[next], () => this.begin(id, next), {
+      button(changes, texts[next], () => this.#begin(id, next), {
         label: fill(texts[`${next}Label`], label),
         part: `${next}-${id}`,
       });
     return html`<li>
       ${row({ title: html`<bdi>${label}</bdi>`, ...describePasskey(passkey, texts) }, action ? nothing : [begin('rename'), begin('remove')])}
-      ${action === 'rename' ? this.renameForm(id, label) : nothing}
-      ${action === 'remove' ? this.confirmRemoval(id, label) : nothing}
+      ${action === 'rename' ? this.#renameForm(id, label) : nothing}
+      ${action === 'remove' ? this.#confirmRemoval(id, label) : nothing}
     </li>`;
   }
 
-  private renameForm(id: string, label: string): TemplateResult {
+  #renameForm(id: string, label: string): TemplateResult {
     const { stage, changes } = this;
     const { texts } = stage;
-    const cancel = (): void => this.cancel();
+    const cancel = (): void => this.#cancel();
     const isInvalid = hasCode(changes.error, 'invalid_name');
     const controls = html`${field(stage, { label: texts.passkeyName, name: 'passkey-name', value: label, isInvalid })}
       <div class="pk-actions">
@@ -142,19 +144,19 @@ export class PasskeySection {
       </div>`;
     return form(
       controls,
-      (name) => this.rename(id, name),
+      (name) => this.#rename(id, name),
       () => changes.isBusy || cancel(),
     );
   }
 
-  private confirmRemoval(id: string, label: string): TemplateResult {
+  #confirmRemoval(id: string, label: string): TemplateResult {
     const { texts } = this.stage;
     return callout(this.changes, {
       part: 'confirm',
       title: withName(texts.removeTitle, label),
       text: texts.removeWarning,
-      actions: button(this.changes, texts.removeConfirm, () => this.remove(id), { look: 'danger' }),
-      cancel: () => this.cancel(),
+      actions: button(this.changes, texts.removeConfirm, () => this.#remove(id), { look: 'danger' }),
+      cancel: () => this.#cancel(),
     });
   }
 }

@@ -1,7 +1,7 @@
 import { checkOptionNames } from '../../../shared/checks';
 import type { PasskeyErrorCode } from '../../../shared/error-codes';
 import { PasskeyError } from '../../../shared/errors';
-import { ALIKE, type LeadingCode } from './alike';
+import { type LeadingCode, leadingCode } from './alike';
 import { en } from './english';
 
 type Sentences = Partial<Record<PasskeyErrorCode, string>>;
@@ -22,15 +22,10 @@ export function completeTexts(texts: Texts = {}): AllTexts {
 export function errorText(error: unknown, { errors = {} }: Texts = {}): string {
   const code = error instanceof PasskeyError ? error.code : 'server_error';
   const sentences: Sentences & Record<LeadingCode, string> = { ...en.errors, ...defined(errors) };
-  return own(sentences, code) ?? sentences[own(ALIKE, code) ?? 'server_error'];
+  return sentences[(Object.hasOwn(sentences, code) ? code : leadingCode(code)) as LeadingCode];
 }
 
 /** Drops undefined values, which a spread would put in place of the English texts. */
 function defined<Table extends object>(table: Table | undefined): Table {
   return Object.fromEntries(Object.entries(table ?? {}).filter(([, value]) => value !== undefined)) as Table;
-}
-
-/** An unknown code may be the name of something that every object inherits, such as `constructor`. */
-function own<Value>(table: Partial<Record<string, Value>>, code: string): Value | undefined {
-  return Object.hasOwn(table, code) ? table[code] : undefined;
 }
