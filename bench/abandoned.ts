@@ -1,13 +1,14 @@
-// A million logins that begin and never end.
+// Logins that begin and never end.
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { memoryStorage, type PasskeyStorage } from '@trpc-passkeys/server';
 import { sqlStorage } from '@trpc-passkeys/server/sql';
 import { sql } from 'kysely';
 import { availableEngines, connect, createDatabase } from './database';
-import { check, printTable, timeAll } from './measure';
+import { check, printTable, progress, timeAll } from './measure';
 import { createOurs, NO_SESSION } from './our-stack';
+import { scaled } from './settings';
 
-const QUARTER = Array.from({ length: 250_000 });
+const QUARTER = Array.from({ length: scaled(60_000) });
 const SHORT_TTL_MS = 2000;
 
 async function flood(
@@ -31,6 +32,7 @@ async function flood(
 
   const row = [name];
   for (let quarter = 0; quarter < 4; quarter++) {
+    progress(`${name}: quarter ${quarter + 1} of 4`);
     await timeAll(QUARTER, 16, abandon);
     row.push(await report());
   }
@@ -42,16 +44,22 @@ async function flood(
 const rows = [];
 for (const engine of availableEngines()) {
   const { url, drop } = await createDatabase(engine);
-  const { db } = connect(url);
+  const { db, driver, close } = connect(url);
   const count = sql<{ count: number }>`select count(*) as count from passkey_ephemeral`;
   rows.push(
-    await flood(engine, await sqlStorage(db), async () => Number((await count.execute(db)).rows[0]?.count)),
+    await flood(engine, await sqlStorage(driver), async () =>
+      Number((await count.execute(db)).rows[0]?.count),
+    ),
   );
-  await db.destroy().then(drop);
+  await close().then(drop);
 }
 rows.push(await flood('Memory', memoryStorage()));
 printTable(
   'Abandoned challenges',
-  ['Storage', '250,000', '500,000', '750,000', '1,000,000', 'Pause, then 200'],
+  [
+    'Storage',
+    ...[1, 2, 3, 4].map((quarters) => (quarters * QUARTER.length).toLocaleString('en')),
+    'Pause, then 200',
+  ],
   rows,
 );

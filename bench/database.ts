@@ -39,20 +39,45 @@ export async function createDatabase(engine: Engine): Promise<{ url: string; dro
   const name = `bench_${randomBytes(6).toString('hex')}`;
   const admin = new pg.Pool({ connectionString: postgresUrl });
   await admin.query(`create database ${name}`);
-  const drop = (): Promise<void> => admin.query(`drop database ${name} with (force)`).then(() => admin.end());
+  const drop = (): Promise<void> => admin.query(`drop database ${name}`).then(() => admin.end());
   return { url: new URL(name, postgresUrl).href, drop };
 }
 
-/** The same driver and settings for every contestant. */
-export function connect(url: string): { driver: pg.Pool | Sqlite.Database; db: Database } {
+interface Connection {
+  driver: pg.Pool | Sqlite.Database;
+  db: Database;
+  close(): Promise<unknown>;
+}
+
+/** The same driver and settings for every contestant. `onStatement` hears of each statement that the driver runs. */
+export function connect(url: string, onStatement?: () => void): Connection {
   if (url.startsWith('postgres:')) {
-    const pool = new pg.Pool({ connectionString: url, max: 10 });
-    return { driver: pool, db: new Kysely({ dialect: new PostgresDialect({ pool }) }) };
+    // A contestant keeps its connections while the others have their turns.
+    const pool = new pg.Pool({ connectionString: url, max: 10, idleTimeoutMillis: 0 });
+    if (onStatement) pool.on('connect', (client) => watchQueries(client, onStatement));
+    return {
+      driver: pool,
+      db: new Kysely({ dialect: new PostgresDialect({ pool }) }),
+      close: () => pool.end(),
+    };
   }
-  const database = new Sqlite(url);
+  const database = new Sqlite(url, { verbose: onStatement });
   database.pragma('journal_mode = WAL');
   database.pragma('synchronous = NORMAL');
-  return { driver: database, db: new Kysely({ dialect: new SqliteDialect({ database }) }) };
+  return {
+    driver: database,
+    db: new Kysely({ dialect: new SqliteDialect({ database }) }),
+    close: async () => database.close(),
+  };
+}
+
+function watchQueries(client: pg.PoolClient, onStatement: () => void): void {
+  client.query = new Proxy(client.query, {
+    apply(query, self, args) {
+      onStatement();
+      return Reflect.apply(query, self, args);
+    },
+  });
 }
 
 export async function insertAll(db: Database, table: string, rows: Row[]): Promise<void> {

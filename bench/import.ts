@@ -2,10 +2,11 @@
 import { sqlStorage } from '@trpc-passkeys/server/sql';
 import { availableEngines, connect, createDatabase } from './database';
 import { makePasskeys, random } from './keys';
-import { check, printTable } from './measure';
+import { check, printTable, progress } from './measure';
 import { createOurs, NO_SESSION } from './our-stack';
+import { scaled } from './settings';
 
-const ROWS = 100_000;
+const ROWS = scaled(100_000);
 const keys = makePasskeys('ES256', 1000).map(({ cose }) => cose);
 
 /** In seconds, and the longest gap between two turns of the event loop in milliseconds. */
@@ -27,9 +28,10 @@ async function timeWithStalls(work: () => Promise<void>): Promise<[total: number
 const table = [];
 for (const engine of availableEngines()) {
   for (const userCount of [ROWS, 1]) {
+    progress(`${engine}: ${userCount === 1 ? 'one user' : 'a user for each passkey'}`);
     const { url, drop } = await createDatabase(engine);
-    const { db } = connect(url);
-    const passkeys = createOurs({ storage: await sqlStorage(db), session: NO_SESSION });
+    const { driver, close } = connect(url);
+    const passkeys = createOurs({ storage: await sqlStorage(driver), session: NO_SESSION });
     const rows = Array.from({ length: ROWS }, (_, index) => ({
       user: { id: `id-${index % userCount}`, username: `user-${index % userCount}` },
       id: random(32),
@@ -38,11 +40,11 @@ for (const engine of availableEngines()) {
     const run = (outcome: 'imported' | 'skipped'): Promise<[number, number]> =>
       timeWithStalls(async () => check((await passkeys.importCredentials(rows))[outcome] === ROWS, outcome));
     table.push([engine, userCount, ...(await run('imported')), ...(await run('skipped'))]);
-    await db.destroy().then(drop);
+    await close().then(drop);
   }
 }
 printTable(
-  'Importing 100,000 passkeys',
+  `Importing ${ROWS.toLocaleString('en')} passkeys`,
   ['Database', 'Users', 'Seconds', 'Longest stall, ms', 'Seconds again', 'Longest stall again, ms'],
   table,
 );

@@ -4,14 +4,25 @@ export function percentile(values: number[], fraction: number): number {
 
 export const median = (values: number[]): number => percentile(values, 0.5);
 
+/** On stderr, so that stdout has only the tables. */
+export function progress(message: string): void {
+  console.error(`${Math.round(process.uptime()).toString().padStart(4)} s  ${message}`);
+}
+
 /** Runs every contestant once a round, a different one first each time. Round 0 only warms up. */
 export async function inRotation<Contestant, Sample>(
+  subject: string,
   contestants: Contestant[],
   rounds: number,
   run: (contestant: Contestant, round: number) => Promise<Sample>,
 ): Promise<Sample[][]> {
   const samples = contestants.map((): Sample[] => []);
+  let shownAt = Number.NEGATIVE_INFINITY;
   for (let round = 0; round <= rounds; round++) {
+    if (performance.now() - shownAt > 2000) {
+      progress(`${subject}: ${round === 0 ? 'warming up' : `round ${round} of ${rounds}`}`);
+      shownAt = performance.now();
+    }
     for (let turn = 0; turn < contestants.length; turn++) {
       const index = (round + turn) % contestants.length;
       // One contestant's garbage must not be collected on the next one's time.

@@ -1,13 +1,20 @@
 import { randomUUID } from 'node:crypto';
+import type { RequestListener } from 'node:http';
+import { initTRPC } from '@trpc/server';
+import { createHTTPHandler } from '@trpc/server/adapters/standalone';
 import { type AppSession, createPasskeys, type Passkeys, type PasskeysConfig } from '@trpc-passkeys/server';
 import { type Database, insertAll } from './database';
-import { ORIGIN, RP_ID } from './keys';
+import { type BenchPasskey, ORIGIN, RP_ID } from './keys';
 
 /** A user with one passkey, as both stacks are given them. `publicKey` is COSE in base64url. */
 export interface Member {
   id: string;
   handle: string;
   publicKey: string;
+}
+
+export function toMember({ id, handle, cose }: BenchPasskey): Member {
+  return { id, handle, publicKey: Buffer.from(cose).toString('base64url') };
 }
 
 export const SECRET = 'kq3Zt8vN1xW5yB7cD9fG2hJ4mP6rS0uL';
@@ -21,6 +28,21 @@ export function createOurs(
     secret: SECRET,
     signUp: 'closed',
     ...config,
+  });
+}
+
+/** An app with our router, and one procedure of its own that needs the user. */
+export function trpcHandler(passkeys: Passkeys<unknown>): RequestListener {
+  const t = initTRPC.create();
+  const router = t.router({
+    passkeys: passkeys.router(t.procedure),
+    username: t.procedure.use(passkeys.requireUser()).query(({ ctx }) => ctx.user.username),
+  });
+  return createHTTPHandler({
+    router,
+    createContext: (options) => options,
+    maxBodySize: 256 * 1024,
+    maxBatchSize: 10,
   });
 }
 

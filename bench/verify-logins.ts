@@ -13,9 +13,10 @@ import {
   random,
 } from './keys';
 import { check, inRotation, median, printTable, timeAll } from './measure';
+import { roundsOr, scaled } from './settings';
 
-const ROUNDS = 21;
-const PER_ROUND = 256;
+const ROUNDS = roundsOr(21);
+const PER_ROUND = scaled(256);
 
 interface Input extends Pick<BenchPasskey, 'id' | 'digest' | 'jwk' | 'cose'> {
   challenge: string;
@@ -62,8 +63,11 @@ function toInput(passkey: BenchPasskey): Input {
 
 async function measure(algorithm: Algorithm, inFlight: number): Promise<(string | number)[]> {
   const inputs = makePasskeys(algorithm, (ROUNDS + 1) * PER_ROUND).map(toInput);
-  const samples = await inRotation([ours, simpleWebAuthn, bare], ROUNDS, (work, round) =>
-    timeAll(inputs.slice(round * PER_ROUND, (round + 1) * PER_ROUND), inFlight, work),
+  const samples = await inRotation(
+    `${algorithm}, ${inFlight} in flight`,
+    [ours, simpleWebAuthn, bare],
+    ROUNDS,
+    (work, round) => timeAll(inputs.slice(round * PER_ROUND, (round + 1) * PER_ROUND), inFlight, work),
   );
   const [us = 0, peer = 0, floor = 0] = samples.map((times) => (median(times) * 1000) / PER_ROUND);
   return [algorithm, inFlight, us, peer, floor, peer / us, us / floor];

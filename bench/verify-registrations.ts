@@ -7,8 +7,9 @@ import { creationOptionsBuilder, verifyRegistration } from '@trpc-passkeys/serve
 import { createTestAuthenticator } from '@trpc-passkeys/server/testing';
 import { ORIGIN, RP_ID, random } from './keys';
 import { check, inRotation, median, printTable, timeAll } from './measure';
+import { roundsOr, scaled } from './settings';
 
-const ROUNDS = 15;
+const ROUNDS = roundsOr(11);
 
 interface Input {
   challenge: string;
@@ -47,7 +48,7 @@ async function measure(format: 'none' | 'packed' | 'tpm', perRound: number): Pro
     check(registrationInfo?.credential.id === response.id, 'SimpleWebAuthn');
   }
 
-  const samples = await inRotation([ours, simpleWebAuthn], ROUNDS, (work, round) =>
+  const samples = await inRotation(`Registration, ${format}`, [ours, simpleWebAuthn], ROUNDS, (work, round) =>
     timeAll(inputs.slice(round * perRound, (round + 1) * perRound), 1, work),
   );
   const [us = 0, peer = 0] = samples.map((times) => (median(times) * 1000) / perRound);
@@ -55,6 +56,10 @@ async function measure(format: 'none' | 'packed' | 'tpm', perRound: number): Pro
 }
 
 export async function benchRegistration(): Promise<void> {
-  const rows = [await measure('none', 512), await measure('packed', 32), await measure('tpm', 32)];
+  const rows = [
+    await measure('none', scaled(512)),
+    await measure('packed', scaled(24)),
+    await measure('tpm', scaled(24)),
+  ];
   printTable('verifyRegistration, µs each', ['Format', 'Ours', 'SimpleWebAuthn', 'Times as fast'], rows);
 }

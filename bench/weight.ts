@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { addedBytes } from '../test/packages/bundle';
+import { addedBytes, bytesOfElements } from '../test/packages/bundle';
 import { check, inRotation, median, printTable } from './measure';
+import { roundsOr } from './settings';
 
-const ROUNDS = 21;
+const ROUNDS = roundsOr(21);
 
 /** In a new process each time. `before` is loaded ahead of the clock. */
 function importMs([name, before]: string[]): number {
@@ -24,7 +25,7 @@ const imports = [
   ['@simplewebauthn/server'],
 ];
 const [cold = 0, inApp = 0, peer = 0] = (
-  await inRotation(imports, ROUNDS, async (each) => importMs(each))
+  await inRotation('Importing', imports, ROUNDS, async (each) => importMs(each))
 ).map(median);
 printTable(
   'Import, ms',
@@ -36,5 +37,8 @@ const sizes = ['createPasskeyClient', 'createPasskeyClient, stepUp, upgradeToPas
 printTable(
   'Client',
   ['Imports', 'Bytes added, gzipped'],
-  sizes.map((names) => [names, addedBytes(names).toLocaleString('en')]),
+  [
+    ...sizes.map((names) => [names, addedBytes(names).toLocaleString('en')]),
+    ['The elements, beside the client', bytesOfElements().toLocaleString('en')],
+  ],
 );
