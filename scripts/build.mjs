@@ -1,9 +1,11 @@
 // Builds the package in the current folder: ESM, CommonJS, the types of both, and the licences of what is bundled.
-// A package is bundled unless the manifest names it as a dependency or a peer.
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+// A package is bundled unless the manifest names it as a dependency or a peer. Only zod is both.
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
 import * as esbuild from 'esbuild';
 import * as tsup from 'tsup';
+import ts from 'typescript';
 import { ENTRY_SOURCES } from './entries.mjs';
 
 /** Jest cannot require() a package that is ESM only, so the CommonJS build has its own copy of these. */
@@ -22,12 +24,13 @@ const { dependencies, peerDependencies, peerDependenciesMeta, sideEffects } = JS
 // Next.js is named only in `peerDependenciesMeta`. A range would stop npm from installing us beside an older Next.js.
 const installed = Object.keys({ ...dependencies, ...peerDependencies, ...peerDependenciesMeta });
 
-/** ES modules, in which entries share chunks and each `import()` has its own. @param {string} extension @param {string[]} external */
-function bundle(extension, external) {
-  // Nothing imports the command, so it needs one format and no types.
-  const commands = extension === '.js' && { cli: 'cli/main.ts' };
+/**
+ * ES modules, in which entries share chunks and each `import()` has its own.
+ * @param {Record<string, string>} entryPoints @param {string} extension @param {string[]} external
+ */
+function bundle(entryPoints, extension, external) {
   return esbuild.build({
-    entryPoints: { ...entries, ...(folder === 'server' && { ...CRYPTO_SOURCES, ...commands }) },
+    entryPoints,
     external: [...external, '#crypto', 'node:*'],
     outdir: 'dist',
     outExtension: { '.js': extension },
@@ -41,6 +44,21 @@ function bundle(extension, external) {
     metafile: true,
     write: false,
   });
+}
+
+/** The builds of one format. @param {string} extension @param {string[]} external */
+function bundleAll(extension, external) {
+  if (folder === 'client') return Promise.all([bundle(entries, extension, external)]);
+  const { schemas, ...others } = entries;
+  // Nothing imports the command, so it needs one format and no types.
+  const commands = extension === '.js' && { cli: 'cli/main.ts' };
+  // Loading zod's many files would take longer than all the rest, so the server has a copy of the parts that it
+  // uses. The schemas that an app imports stay on the installed zod, to be combined with the app's own.
+  const withoutZod = external.filter((name) => name !== 'zod');
+  return Promise.all([
+    bundle({ ...others, ...CRYPTO_SOURCES, ...commands }, extension, withoutZod),
+    bundle({ schemas }, extension, external),
+  ]);
 }
 
 /** esbuild splits only ESM, so each chunk is converted afterwards. @param {string} code @returns {string} */
@@ -73,22 +91,51 @@ function writeLicences(inputs) {
   if (notices.length > 0) writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join('\n\n'));
 }
 
+/**
+ * Writes a declaration file for each source file, and gives those of the entries. tsup could do this, but it would
+ * also check every file, which takes most of a git install's time and is the job of `npm run typecheck`.
+ * @param {string} outDir @returns {Record<string, string>}
+ */
+function declareEntries(outDir) {
+  const { options } = ts.convertCompilerOptionsFromJson(
+    JSON.parse(read('../tsconfig.json')).compilerOptions,
+    '..',
+  );
+  const output = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true };
+  const sources = Object.values(entries).map((path) => resolve(path));
+  const program = ts.createProgram(sources, { ...options, ...output, rootDir: resolve('..'), outDir });
+  const { diagnostics } = program.emit();
+  if (diagnostics.length > 0)
+    throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
+  return Object.fromEntries(
+    Object.entries(entries).map(([name, path]) => [name, join(outDir, folder, path.replace(/ts$/, 'd.ts'))]),
+  );
+}
+
 /** The types are the same in both formats, so they are worked out once. */
 async function writeTypes() {
-  await tsup.build({ entry: entries, dts: { only: true }, format: 'esm', tsconfig: '../tsconfig.json' });
+  const scratch = mkdtempSync(join(tmpdir(), 'passkeys-types-'));
+  try {
+    const entry = declareEntries(scratch);
+    await tsup.build({ entry, dts: { only: true }, format: 'esm', tsconfig: '../tsconfig.json' });
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
   for (const file of readdirSync('dist').filter((name) => name.endsWith('.d.ts'))) {
-    const types = read(join('dist', file)).replace(/(['"]\.\/[\w-]+)\.js(?=['"])/g, '$1.cjs');
+    const types = read(join('dist', file)).replace(/(['"]\.\/[\w.-]+)\.js(?=['"])/g, '$1.cjs');
     writeFileSync(join('dist', file.replace(/\.ts$/, '.cts')), types);
   }
 }
 
 const requirable = installed.filter((name) => !ESM_ONLY.includes(name));
-const [esm, commonJs] = await Promise.all([bundle('.js', installed), bundle('.cjs', requirable)]);
+const [esm, commonJs] = await Promise.all([bundleAll('.js', installed), bundleAll('.cjs', requirable)]);
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
-for (const { path, text } of esm.outputFiles) {
+for (const { path, text } of esm.flatMap(({ outputFiles }) => outputFiles)) {
   writeFileSync(path, withoutBareImports(text), { mode: text.startsWith('#!') ? 0o755 : 0o644 });
 }
-for (const { path, text } of commonJs.outputFiles) writeFileSync(path, toCommonJs(text));
-writeLicences(Object.keys({ ...esm.metafile.inputs, ...commonJs.metafile.inputs }));
+for (const { path, text } of commonJs.flatMap(({ outputFiles }) => outputFiles)) {
+  writeFileSync(path, toCommonJs(text));
+}
+writeLicences([...esm, ...commonJs].flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 await writeTypes();

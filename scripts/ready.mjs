@@ -1,4 +1,5 @@
 // Installs and builds whatever is missing or out of date, so that `npm start` and `npm test` work on a fresh clone.
+// Its arguments are folders to install besides the root.
 import { execSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -14,8 +15,10 @@ function newestSource(folder) {
   return Math.max(0, ...times);
 }
 
-if (modifiedAt('node_modules/.package-lock.json') < modifiedAt('package-lock.json')) {
-  execSync('npm ci --include=dev', { stdio: 'inherit' });
+for (const folder of ['.', ...process.argv.slice(2)]) {
+  if (modifiedAt(`${folder}/node_modules/.package-lock.json`) < modifiedAt(`${folder}/package-lock.json`)) {
+    execSync(`npm ci --include=dev --prefix ${folder}`, { stdio: 'inherit' });
+  }
 }
 const builtAt = Math.min(modifiedAt('client/dist/index.d.cts'), modifiedAt('server/dist/index.d.cts'));
 if (builtAt < Math.max(...['shared', 'src', 'server', 'client', 'scripts'].map(newestSource))) {

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
-import { Kysely, SqliteDialect } from 'kysely';
+import { pathToFileURL } from 'node:url';
+import { type Client, createClient } from '@libsql/client';
 
 export const port: number = Number(process.env.PORT || 3000);
 export const origin: string = `http://localhost:${port}`;
@@ -15,6 +15,9 @@ if (!existsSync(secretFile))
   writeFileSync(secretFile, randomBytes(32).toString('base64url'), { mode: 0o600 });
 export const secret: string = readFileSync(secretFile, 'utf8');
 
-export const sqlite: Sqlite.Database = new Sqlite(join(folder, 'demo.sqlite'));
-sqlite.pragma('journal_mode = WAL');
-export const db = new Kysely<unknown>({ dialect: new SqliteDialect({ database: sqlite }) });
+// libSQL is SQLite with its binary in the package, so nothing is compiled. It has foreign keys on by default.
+export const db: Client = createClient({
+  url: pathToFileURL(join(folder, 'demo.sqlite')).href,
+  timeout: 5000,
+});
+await db.execute('pragma journal_mode = WAL');

@@ -26,7 +26,7 @@ describe("the server's licence notices", () => {
       .map((file) => readFileSync(`server/dist/${file}`, 'utf8'))
       .join('\n');
     const bundled = new Set(code.match(/(?<=^\/\/ \.\.\/)node_modules\/(@[^/]+\/)?[^/]+/gm));
-    expect(bundled).toContain('node_modules/asn1js');
+    for (const name of ['asn1js', 'cbor-x', 'zod']) expect(bundled).toContain(`node_modules/${name}`);
     for (const folder of [...bundled, 'node_modules/@noble/curves', 'node_modules/@noble/post-quantum'])
       expect(notices).toContain(readFileSync(`${folder}/LICENSE`, 'utf8'));
   });

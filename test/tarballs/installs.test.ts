@@ -109,6 +109,19 @@ describeWith(missing, 'the packages, outside the checkout', () => {
       },
     );
 
+    it('bring no native addon and no install script', async () => {
+      const ours = `[name^="${scope.slice(0, -1)}"]`;
+      const brought = JSON.parse(await run(app, 'npm', 'query', `${ours}, ${ours} *`));
+      expect(brought.map(({ name }) => name)).toContain('@noble/hashes');
+      const { packages } = JSON.parse(read(join(app, 'package-lock.json')));
+      const isNative = (path) =>
+        readdirSync(path, { recursive: true }).some((file) => /\.(node|gyp)$/.test(file));
+      const faulty = brought.filter(
+        ({ location, path }) => packages[location].hasInstallScript || isNative(path),
+      );
+      expect(faulty.map(({ name }) => name)).toEqual([]);
+    });
+
     it('work under another path, with superjson and an error formatter', async () => {
       expect(await run(app, 'npx', 'tsx', 'nested-app.ts')).toBe('passed\n');
     });
