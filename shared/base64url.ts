@@ -51,5 +51,5 @@ export function normalizeBase64Url(text: string): string | undefined {
   // Unused bits must be zero, or one credential ID would have several spellings.
   const unusedBits = (canonical.length * 6) % 8;
   const last = VALUES[canonical.charCodeAt(canonical.length - 1)] ?? 0;
-  return unusedBits === 6 || last % 2 ** unusedBits !== 0 ? undefined : canonical;
+  return unusedBits === 6 || last % (1 << unusedBits) !== 0 ? undefined : canonical;
 }

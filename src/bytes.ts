@@ -25,7 +25,9 @@ export function concatBytes(...parts: Uint8Array[]): Bytes {
 
 /** For public values only: it returns at the first difference. */
 export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
-  return a.length === b.length && a.every((byte, index) => byte === b[index]);
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
 }
 
 export function toHex(bytes: Uint8Array): string {

@@ -14,6 +14,10 @@ const HASH_NAMES = {
 const verifyInThreadPool = promisify(verify);
 let checksUnderWay = 0;
 
+function encodeBase64Url({ buffer, byteOffset, length }: Uint8Array): string {
+  return Buffer.from(buffer, byteOffset, length).toString('base64url');
+}
+
 export const runtime: RuntimeCrypto = {
   decodeBase64Url(text) {
     const { buffer, byteOffset, length } = Buffer.from(text, 'base64url');
@@ -26,7 +30,7 @@ export const runtime: RuntimeCrypto = {
   async verify(scheme, key, data, signature) {
     const hashName = scheme.hash ? HASH_NAMES[scheme.hash] : null;
     // OpenSSL imports a JWK faster than it decodes the same key from DER.
-    const input: VerifyJsonWebKeyInput = { key: toJwk(key), format: 'jwk' };
+    const input: VerifyJsonWebKeyInput = { key: toJwk(key, encodeBase64Url), format: 'jwk' };
     if (scheme.pss) {
       input.padding = constants.RSA_PKCS1_PSS_PADDING;
       input.saltLength = constants.RSA_PSS_SALTLEN_DIGEST;

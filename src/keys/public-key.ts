@@ -57,8 +57,9 @@ export function equalKeys(a: PublicKey, b: PublicKey): boolean {
   return familyOf(a) === familyOf(b) && equalBytes(keyMaterial(a), keyMaterial(b));
 }
 
-export function toJwk(key: Ec2Key | OkpKey | RsaKey): Record<string, string> {
-  if (key.type === 'RSA') return { kty: 'RSA', n: toBase64Url(key.n), e: toBase64Url(key.e) };
-  if (key.type === 'OKP') return { kty: 'OKP', crv: key.curve, x: toBase64Url(key.x) };
-  return { kty: 'EC', crv: key.curve, x: toBase64Url(key.x), y: toBase64Url(key.y) };
+/** A runtime that has a base64url encoder of its own passes it as `encode`. */
+export function toJwk(key: Ec2Key | OkpKey | RsaKey, encode = toBase64Url): Record<string, string> {
+  if (key.type === 'RSA') return { kty: 'RSA', n: encode(key.n), e: encode(key.e) };
+  if (key.type === 'OKP') return { kty: 'OKP', crv: key.curve, x: encode(key.x) };
+  return { kty: 'EC', crv: key.curve, x: encode(key.x), y: encode(key.y) };
 }
