@@ -19,6 +19,8 @@ export const authenticationStartSchema = z.object({
   username: optionalText,
   /** From `createLoginTicket`. It names the user, so give no `username` with it. */
   ticket: optionalText,
+  /** The login is offered in autofill. It only tells the events apart, since each page view begins one. */
+  conditional: z.nullish(z.boolean()),
 });
 export const challengeReferenceSchema = z.object({ challengeId: z.string() });
 export const registrationFinishSchema = z.extend(challengeReferenceSchema, {

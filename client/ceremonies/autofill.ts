@@ -40,7 +40,7 @@ async function keepOffering(api: Api, request: LoginOptions, signal: AbortSignal
     let isPicked = false;
     try {
       return await awaitTurn(signal, async (turn) => {
-        const started = await api.mutate('authentication.start', {}, turn.signal);
+        const started = await api.mutate('authentication.start', { conditional: true }, turn.signal);
         hasStarted = true;
         failures = 0;
         askedAt = Date.now();

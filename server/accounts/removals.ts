@@ -115,8 +115,9 @@ async function readNotices({ durable }: ServerCall, userId: string): Promise<Not
 /** The user's latest removed passkeys. One that is stored again, as after a restore, works and so is left out. */
 export async function listRemovedPasskeys(call: ServerCall, userId: string): Promise<RemovedPasskey[]> {
   const notices = (await readNotices(call, userId)).filter(({ site }) => isHomeSite(call, site));
-  const held = await Promise.all(notices.map((each) => call.registrar.getCredentialData(each.credentialId)));
-  return notices.filter((_, index) => !held[index]).map(({ rpId, credentialId }) => ({ rpId, credentialId }));
+  const held = await call.lookups.findHeld(notices.map(({ credentialId }) => credentialId));
+  const gone = notices.filter(({ credentialId }) => !held.includes(credentialId));
+  return gone.map(({ rpId, credentialId }) => ({ rpId, credentialId }));
 }
 
 /** Whether the passkey that an authenticator has just used was removed. An imported one may have had no handle. */

@@ -6,7 +6,8 @@ import type { Call } from '../core/call';
 import { compoundKey, LASTING_MS } from '../core/keys';
 import type { SessionUser } from '../core/session';
 import { homeSite, siteKey } from '../core/site';
-import type { Account, CredentialData, StoredCredential } from '../storage/types';
+import type { OwnedPasskey } from '../storage/bulk';
+import type { Account, StoredCredential } from '../storage/types';
 import { findRecentUser, signedInAt } from './signed-in';
 
 /** How much later than a login the app's `authenticatedAt` for that login may be. */
@@ -25,7 +26,7 @@ async function atAllTenants(
   return call.poolRegistrar ? ((await call.poolRegistrar.getAccount({ id }))?.credentials ?? []) : shown;
 }
 
-export function isImported({ credential, user }: CredentialData): boolean {
+export function isImported({ credential, user }: OwnedPasskey): boolean {
   return credential.userHandle !== user.handle;
 }
 
@@ -35,7 +36,7 @@ export function isImported({ credential, user }: CredentialData): boolean {
  */
 export async function countsAsVerified(
   call: Call,
-  data: CredentialData,
+  data: OwnedPasskey,
   assertion: VerifiedAuthentication,
   byTicket: boolean,
 ): Promise<boolean> {

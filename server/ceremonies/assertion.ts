@@ -15,11 +15,12 @@ import { wasPickedPasskeyRemoved } from '../accounts/removals';
 import { countsAsVerified, isImported } from '../accounts/user-verification';
 import { type Call, emit } from '../core/call';
 import { checkOutcome } from '../core/outcomes';
-import type { CredentialData, StoredCredential } from '../storage/types';
+import type { OwnedPasskey } from '../storage/bulk';
+import type { StoredCredential } from '../storage/types';
 import type { AssertionPolicy, AuthenticationChallenge, StepUpChallenge } from './challenges';
 import { DECOY_PUBLIC_KEY, isDecoyId } from './decoys';
 
-export interface ProvenAssertion extends Omit<CredentialData, 'credentialIds'> {
+export interface ProvenAssertion extends OwnedPasskey {
   /** Its `userVerified` is true only if `countsAsVerified` believes the authenticator's flag. */
   verified: VerifiedAuthentication;
   /** The handle that the authenticator holds, even where we never stored one. */
@@ -35,13 +36,22 @@ async function tagOf(credentialId: string): Promise<string> {
   return toBase64Url((await sha256(credentialId)).subarray(0, 15));
 }
 
+/** An answer that is not yet verified, and the stored passkey that it names. */
+interface Claim {
+  assertion: ParsedAuthentication;
+  data: OwnedPasskey | null;
+}
+
+export async function findClaim(call: Call, response: unknown): Promise<Claim> {
+  const assertion = parseAuthenticationResponse(response);
+  return { assertion, data: await call.lookups.findPasskey(assertion.id) };
+}
+
 export async function proveAssertion(
   call: Call,
   policy: AuthenticationChallenge | StepUpChallenge,
-  response: unknown,
+  { assertion, data }: Claim,
 ): Promise<ProvenAssertion> {
-  const assertion = parseAuthenticationResponse(response);
-  const data = await call.registrar.getCredentialData(assertion.id);
   const wasOffered = !policy.named || policy.named.credentialTags.includes(await tagOf(assertion.id));
   if (!data || !wasOffered || !fitsPolicy(data, policy))
     throw await refuseStranger(call, policy, assertion, Boolean(data));
@@ -101,7 +111,7 @@ function notConfirmed(): PasskeyError {
   );
 }
 
-function fitsPolicy({ credential, user }: CredentialData, { named, rpId }: AssertionPolicy): boolean {
+function fitsPolicy({ credential, user }: OwnedPasskey, { named, rpId }: AssertionPolicy): boolean {
   return credential.rpId === rpId && (!named || named.userId === user.id);
 }
 
@@ -156,7 +166,7 @@ async function refuseStranger(
 /** Stores the counter and flags, and returns the updated passkey. */
 async function recordUse(
   call: Call,
-  { credential, user }: CredentialData,
+  { credential, user }: OwnedPasskey,
   verified: VerifiedAuthentication,
 ): Promise<StoredCredential> {
   const { signCount, backupEligible, backedUp, userVerified } = verified;

@@ -2,6 +2,7 @@ import { PasskeyError } from '../../shared/errors';
 import { randomBase64Url } from '../../src/bytes';
 import type { UserNames } from '../accounts/names';
 import type { Call } from '../core/call';
+import type { LoginWay } from '../core/events';
 import { hashedKey } from '../core/keys';
 import { isOwnSite, type Site, siteOf } from '../core/site';
 import type { StoredUser } from '../storage/types';
@@ -38,6 +39,8 @@ export interface AssertionPolicy extends Policy {
 
 export interface AuthenticationChallenge extends AssertionPolicy {
   kind: 'authentication';
+  /** Records in format 1 lack it. */
+  via?: LoginWay;
   /** Where the ticket is stored, if the login came by one. */
   ticketKey?: string;
 }

@@ -1,4 +1,6 @@
+import { fromBase64Url } from '../../shared/base64url';
 import type { Finished } from '../../shared/messages';
+import { parseClientData } from '../../src/parse/client-data';
 import { toPasskey, toUser } from '../accounts/views';
 import type { Call } from '../core/call';
 import type { Proof } from '../core/session';
@@ -9,6 +11,8 @@ interface Grounds extends Pick<Proof, 'recheck'> {
   userVerified: boolean;
   byToken?: boolean;
   byTicket?: boolean;
+  /** The authenticator's answer, which has been verified. */
+  response: unknown;
 }
 
 /** Starts a session for a user who has passed a ceremony, and builds the result for the client. */
@@ -16,7 +20,7 @@ export async function logIn(
   call: Call,
   stored: StoredUser,
   credential: StoredCredential,
-  { userVerified, byToken, byTicket, recheck }: Grounds,
+  { userVerified, byToken, byTicket, recheck, response }: Grounds,
 ): Promise<Finished> {
   const result: Finished = { user: toUser(stored), credential: toPasskey(credential) };
   const respondWith = (session: Record<string, unknown>): void => {
@@ -25,6 +29,7 @@ export async function logIn(
   const proof: Proof = {
     user: stored,
     verified: userVerified || byToken === true || byTicket === true,
+    mayBeFramed: mayBeFramed(call, response),
     recheck,
   };
   await call.session.onLogin({
@@ -37,4 +42,11 @@ export async function logIn(
     proof,
   });
   return result;
+}
+
+/** Without `topOrigins`, a framed ceremony was refused. Some browsers say nothing of frames, so only a no counts. */
+function mayBeFramed({ rp }: Call, response: unknown): boolean {
+  if (!rp.topOrigins?.length) return false;
+  const { clientDataJSON } = (response as { response: { clientDataJSON: string } }).response;
+  return parseClientData(fromBase64Url(clientDataJSON)).crossOrigin !== false;
 }

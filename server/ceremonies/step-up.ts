@@ -10,7 +10,7 @@ import { aboutCeremony } from '../core/events';
 import { checkRateLimit } from '../core/rate-limit';
 import type { Account } from '../storage/types';
 import { digestAction } from './action-digest';
-import { passkeyTooNew, proveAssertion, tagCredentials } from './assertion';
+import { findClaim, passkeyTooNew, proveAssertion, tagCredentials } from './assertion';
 import {
   issueChallenge,
   peekChallenge,
@@ -48,13 +48,21 @@ export async function demandStepUp(
   const { input, proof } = detachProof(rawInput);
   const action = await digestAction(path, input);
   const madeBy = minPasskeyAgeMs ? Date.now() - minPasskeyAgeMs : undefined;
-  if (proof === undefined) throw stepUpRequired(await issueStepUp(call, userId, action, madeBy));
+  if (proof === undefined) {
+    const challengeId = await issueStepUp(call, userId, action, madeBy);
+    emit(call, { type: 'step_up_started', path, userId });
+    throw stepUpRequired(challengeId);
+  }
 
   await refuseIfResent(call, proof);
   const { challengeId, credential: response } = validate(finishSchema, proof, 'invalid_input', PROOF_MEMBER);
   const challenge = await takeChallenge(call, challengeId, 'step-up');
   if (challenge.named?.userId !== userId || challenge.action !== action) throw mismatch();
-  const { credential, verified } = await proveAssertion(call, { ...challenge, madeBy }, response);
+  const { credential, verified } = await proveAssertion(
+    call,
+    { ...challenge, madeBy },
+    await findClaim(call, response),
+  );
   emit(call, { type: 'stepped_up', path, ...aboutCeremony(credential, verified) });
   return input;
 }

@@ -1,14 +1,16 @@
 import { type PasskeyErrorCode, SERVER_ERROR_STATUS, type ServerErrorCode } from '../../shared/error-codes';
 import { PasskeyError } from '../../shared/errors';
-import type { CredentialsRegistrar, PasskeyStorage } from '../storage/types';
+import type { GuardedStorage } from '../storage/guard';
+import type { CredentialsRegistrar } from '../storage/types';
 import type { ResolvedRelyingParty } from './config/relying-party';
 import type { Settings } from './config/settings';
-import type { PasskeyEvent } from './events';
+import type { EventDetails } from './events';
 import { isNextSignal } from './next-signals';
 import type { Session } from './session';
+import { noteOperation } from './session-changes';
 
 /** The settings, stores and session that all calls of one `createPasskeys` share. */
-export interface Backend extends Required<PasskeyStorage> {
+export interface Backend extends GuardedStorage {
   settings: Settings;
   session: Session<unknown>;
 }
@@ -28,6 +30,8 @@ export interface ServerCall extends Backend {
   /** Such as "authentication.finish". */
   operation: string;
   ctx: unknown;
+  /** By `performance.now()`. */
+  startedAt: number;
   /** Set if the browser has sent this request again, and its failure is already reported. */
   isResent?: boolean;
   /** The user and passkey that the call concerns, once known. They go into the event if the call fails. */
@@ -41,7 +45,8 @@ export async function runCall<Result>(
   ctx: unknown,
   work: (call: ServerCall) => Promise<Result>,
 ): Promise<Result> {
-  const call: ServerCall = { operation, ctx, subject: {}, ...backend };
+  const call: ServerCall = { operation, ctx, startedAt: performance.now(), subject: {}, ...backend };
+  noteOperation(operation);
   try {
     return await work(call);
   } catch (error) {
@@ -50,6 +55,8 @@ export async function runCall<Result>(
     // challenge ID.
     if (!call.isResent && codeOf(error) !== 'step_up_required') reportFailure(call, error);
     throw error;
+  } finally {
+    noteOperation(operation);
   }
 }
 
@@ -72,8 +79,9 @@ export function statusOf(code: string): (typeof SERVER_ERROR_STATUS)[ServerError
   return SERVER_ERROR_STATUS[code as ServerErrorCode] ?? 400;
 }
 
-export function emit({ settings: { onEvent }, ctx }: ServerCall, event: PasskeyEvent): void {
+export function emit({ settings: { onEvent }, ctx, startedAt }: ServerCall, details: EventDetails): void {
   if (!onEvent) return;
+  const event = { ...details, durationMs: performance.now() - startedAt };
   // The change is stored by now, so an error in `onEvent` is only logged and does not fail the call.
   (async () => onEvent(event, ctx))().catch((error) => console.error('trpc-passkeys: onEvent failed', error));
 }

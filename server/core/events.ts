@@ -24,14 +24,27 @@ interface AboutFailure extends Partial<AboutPasskey> {
   cause: unknown;
 }
 
+/** By what right a passkey is being made. */
+type RegistrationWay = 'sign_up' | 'session' | 'upgrade' | 'token';
+/** How a login began. With 'picker' and 'autofill', the user may pick any passkey. */
+export type LoginWay = 'picker' | 'autofill' | 'username' | 'ticket';
+
 /** What `onEvent` is told. No event holds a challenge, token, ticket or session. Later releases may add types. */
-export type PasskeyEvent =
+export type PasskeyEvent = EventDetails & {
+  /** The milliseconds from the start of the server's call to this event. */
+  durationMs: number;
+};
+
+export type EventDetails =
+  | { type: 'registration_started'; via: RegistrationWay; userId?: string }
+  | { type: 'login_started'; via: LoginWay; userId?: string }
+  | { type: 'step_up_started'; path: string; userId: string }
   | ({
       type: 'registered';
-      via: 'sign_up' | 'session' | 'upgrade' | 'token';
+      via: RegistrationWay;
       attestation: Attestation;
     } & AboutCeremony)
-  | ({ type: 'logged_in'; byTicket?: true } & AboutCeremony)
+  | ({ type: 'logged_in'; via: LoginWay } & AboutCeremony)
   | ({ type: 'stepped_up'; path: string } & AboutCeremony)
   | ({ type: 'counter_regressed'; storedSignCount: number; signCount: number } & AboutPasskey)
   | ({ type: 'backup_eligibility_changed'; backupEligible: boolean } & AboutPasskey)

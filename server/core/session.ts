@@ -1,5 +1,6 @@
 import type { ListedSession, Passkey, User } from '../../shared/messages';
-import type { PasskeyStorage, StoredUser } from '../storage/types';
+import type { GuardedStorage } from '../storage/guard';
+import type { StoredUser } from '../storage/types';
 
 export type MaybePromise<Value> = Value | PromiseLike<Value>;
 
@@ -47,6 +48,8 @@ export interface Proof {
   user: StoredUser;
   /** Whether the user was verified by a PIN, biometrics, an enrolment token or a ticket. */
   verified: boolean;
+  /** Whether the page may be in a frame of another origin, where a browser may drop the cookie. */
+  mayBeFramed: boolean;
   /** Throws if the right to log in has ended meanwhile. Call it between storing the session and giving it out. */
   recheck?: () => Promise<void>;
 }
@@ -92,7 +95,7 @@ export interface OwnSession {
 }
 
 /** Where the cookie session keeps its records, and for which site. */
-export interface SessionHost extends Required<PasskeyStorage> {
+export interface SessionHost extends GuardedStorage {
   rpId: string;
   /** What a session is bound to: the RP ID, and for a tenant its origin too. */
   site: string;

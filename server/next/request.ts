@@ -22,11 +22,20 @@ interface NextHeaders {
   cookies(): Promise<CookieJar>;
 }
 
+/** Next gives the same jar throughout a request. With the same context for it, the session is read only once. */
+const contexts = new WeakMap<CookieJar, HttpContext>();
+
 /** The request that Next.js is serving, in a route handler, a server component, a server action or the proxy. */
 export async function currentRequest(): Promise<HttpContext> {
   const next = await loadNext();
   const headers = await next.headers();
   const jar = await next.cookies();
+  const context = contexts.get(jar) ?? toContext(headers, jar);
+  contexts.set(jar, context);
+  return context;
+}
+
+function toContext(headers: Headers, jar: CookieJar): HttpContext {
   return {
     // After a server action has set a cookie, Next renders the page again. Only the jar has the new value then.
     headers: { get: (name: string) => (name === 'cookie' ? toCookieHeader(jar) : headers.get(name)) },

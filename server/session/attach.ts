@@ -1,12 +1,12 @@
 import { checkFunction } from '../../shared/checks';
 import type { AppSession, CookieSession, Session } from '../core/session';
-import type { PasskeyStorage } from '../storage/types';
+import type { GuardedStorage } from '../storage/guard';
 import { usesLinkWithoutCookies } from './http';
 
 /** Turns either kind of `session` option into the interface that the library calls. */
 export function attachSession(
   session: AppSession<unknown> | CookieSession<unknown>,
-  storage: Required<PasskeyStorage>,
+  storage: GuardedStorage,
   rp: { id: string; origins: readonly string[] },
   site: string = rp.id,
 ): Session<unknown> {

@@ -2,6 +2,7 @@
 // which removed that passkey itself; see accounts/revocation.ts.
 import { findSpared, format1SessionsEndedAt, wasRevokedSince } from '../accounts/revocation';
 import type { SessionHost } from '../core/session';
+import type { BackingPasskey } from '../storage/bulk';
 import type { StoredUser } from '../storage/types';
 import type { Device } from './user-agent';
 
@@ -20,10 +21,12 @@ export interface SessionRecord {
   device?: Device;
 }
 
+/** `passkey` is the one that the record names, if that was read along with it. */
 export async function findBackedUser(
   storage: SessionHost,
   sessionId: string,
   record: SessionRecord,
+  passkey?: BackingPasskey | null,
 ): Promise<StoredUser | undefined> {
   const { userId, backing } = record;
   const isFormat1 = record.site === undefined;
@@ -35,7 +38,7 @@ export async function findBackedUser(
     return undefined;
   if ('handle' in backing) return findUserSparedInFormat1(storage, sessionId, userId, backing);
 
-  const data = await storage.registrar.getCredentialData(backing.credentialId);
+  const data = passkey === undefined ? await storage.lookups.findPasskey(backing.credentialId) : passkey;
   // Compare the owner and the creation time too, since anyone can register a removed passkey's ID again.
   if (data?.user.id === userId && data.credential.createdAt === backing.createdAt) {
     // A session in format 1 has no RP ID, so check its passkey's. Only an imported passkey may have another

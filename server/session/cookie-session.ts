@@ -2,9 +2,10 @@ import { checkChoice, checkCount, checkOptionNames } from '../../shared/checks';
 import { PasskeyError } from '../../shared/errors';
 import { isOriginListed } from '../../src/verify/origins';
 import { toUser } from '../accounts/views';
-import type { CookieSession, MaybePromise, OwnSession, UntypedContext } from '../core/session';
+import type { CookieSession, MaybePromise, OwnSession, Proof, UntypedContext } from '../core/session';
 import { checkSameSite } from './cross-site';
 import { type Exchange, type HttpContext, linkWithoutCookies, missingHttpContext, toExchange } from './http';
+import { requestMemory } from './request-memory';
 import { type LiveSession, type SessionStore, sessionStore } from './session-store';
 import { emptySlots } from './slots';
 import { describeDevice } from './user-agent';
@@ -41,6 +42,7 @@ export function cookieSession<Context = UntypedContext>(
     attach(host, origins) {
       const { rpId } = host;
       const sessions = sessionStore(host, ttlMs);
+      const memory = requestMemory(sessions.find);
       const hasPlainHttp = origins.some((origin) => origin.startsWith('http:'));
       const hasHttps = origins.some((origin) => origin.startsWith('https:'));
       if (sameSite === 'none' && hasPlainHttp && !hasHttps)
@@ -73,8 +75,10 @@ export function cookieSession<Context = UntypedContext>(
       }
 
       async function find(ctx: Context): Promise<LiveSession | null> {
-        const token = tokenOf(await begin(ctx));
-        return token ? sessions.find(token) : null;
+        const exchange = await begin(ctx);
+        const token = tokenOf(exchange);
+        const session = token ? await memory.recall(exchange, token) : null;
+        return session && session.record.expiresAt > Date.now() ? session : null;
       }
 
       return {
@@ -97,12 +101,10 @@ export function cookieSession<Context = UntypedContext>(
           const exchange = await begin(ctx);
           const setCookie = requireCookieSetter(exchange);
           const previous = tokenOf(exchange);
-          if (previous) await sessions.close(previous);
+          if (previous) await sessions.close(previous).finally(() => memory.forget(exchange));
           const token = await sessions.open(proof, credential, describeDevice(exchange.header('user-agent')));
           setCookie(serialize(exchange, token, ttlMs));
-          // Ask the client to check that the cookie was kept. Across origins or in a frame, a browser may
-          // silently drop it.
-          if (exchange.header('sec-fetch-site')) respondWith({ confirmCookie: true });
+          if (mayDropCookie(exchange, proof)) respondWith({ confirmCookie: true });
         },
 
         async onLogout({ ctx }) {
@@ -119,6 +121,15 @@ export function cookieSession<Context = UntypedContext>(
       };
     },
   };
+}
+
+/**
+ * Across origins or in a frame, a browser may drop the cookie without a word, so the client must check that it has
+ * one. A request without Sec-Fetch-Site is not from a browser.
+ */
+function mayDropCookie({ header }: Exchange, { mayBeFramed }: Proof): boolean {
+  const site = header('sec-fetch-site');
+  return site !== undefined && (site !== 'same-origin' || mayBeFramed);
 }
 
 function toOwnSession(sessions: SessionStore, session: LiveSession): OwnSession {

@@ -18,6 +18,9 @@ export type HttpContext = (
 
 interface NodeResponse {
   headersSent?: boolean;
+  writableEnded?: boolean;
+  /** Fastify's word for the same. */
+  sent?: boolean;
   appendHeader?(name: string, value: string): unknown;
   /** The method of Fastify's reply. It adds a cookie without replacing earlier ones. */
   header?(name: string, value: string): unknown;
@@ -27,6 +30,8 @@ interface NodeResponse {
 export interface Exchange {
   /** Undefined in a context of headers alone. */
   method: string | undefined;
+  /** The same object for all calls of one HTTP request. Undefined once it is answered, or if it stays open. */
+  request: object | undefined;
   header(name: string): string | undefined;
   cookie(name: string): string | undefined;
   /** Undefined if the response can take no cookie. */
@@ -43,10 +48,20 @@ export function toExchange(http: HttpContext | undefined): Exchange {
   const header = headerReader(request.headers);
   return {
     method: request.method,
+    request: isShortLived(header, http) ? (req?.headers ? req : headers) : undefined,
     header,
     cookie: (name) => findCookie(header('cookie') ?? '', name),
     setCookie: findCookieSetter(http),
   };
+}
+
+/** A WebSocket or a subscription keeps its context for hours. */
+function isShortLived(header: Exchange['header'], { res }: HttpContext): boolean {
+  const response = res as NodeResponse | undefined;
+  if (response?.writableEnded || response?.sent) return false;
+  return (
+    !header('upgrade') && !header('sec-websocket-version') && !header('accept')?.includes('text/event-stream')
+  );
 }
 
 function headerReader(headers: RequestHeaders): Exchange['header'] {

@@ -3,20 +3,24 @@ import type { ListedSession, Passkey } from '../../shared/messages';
 import { randomBase64Url } from '../../src/bytes';
 import { findSpared, spareOnly } from '../accounts/revocation';
 import type { Proof, Removal, SessionHost } from '../core/session';
+import type { ValueWithPasskey } from '../storage/bulk';
 import type { StoredUser } from '../storage/types';
 import { findBackedUser, type SessionRecord } from './backing';
 import {
   claimSlot,
   type FoundSession,
   hashText,
-  readRecord,
   readSlots,
   SLOT_ID_LENGTH,
   sessionKey,
+  unlessExpired,
 } from './slots';
 import type { Device } from './user-agent';
 
 const SECRET_BYTES = 20;
+
+/** It has a `passkey` if the storage read that too. */
+type Entry = Partial<ValueWithPasskey>;
 
 export interface LiveSession extends FoundSession {
   user: StoredUser;
@@ -41,15 +45,19 @@ export interface SessionStore {
 export function sessionStore(storage: SessionHost, ttlMs: number): SessionStore {
   const { ephemeral } = storage;
 
-  async function read(token: string): Promise<FoundSession | undefined> {
+  async function read(token: string): Promise<(FoundSession & Pick<Entry, 'passkey'>) | undefined> {
     if (!/^[\w-]{43}$/.test(token)) return undefined;
     const id = await hashText(token);
     const inSlot = sessionKey(token.slice(0, SLOT_ID_LENGTH));
-    const record = await readRecord(ephemeral, inSlot);
-    if (record?.id === id) return { key: inSlot, id, record };
     // Format 1 keeps a session under the hash of its token.
-    const older = await readRecord(ephemeral, sessionKey(id));
-    return older && { key: sessionKey(id), id, record: older };
+    const keys: [string, string] = [inSlot, sessionKey(id)];
+    const joined = await storage.lookups.readSessions(keys);
+    for (const [index, key] of keys.entries()) {
+      const entry: Entry | null | undefined = joined ? joined[index] : { value: await ephemeral.get(key) };
+      const record = unlessExpired(entry?.value);
+      if (record && (key !== inSlot || record.id === id)) return { key, id, record, passkey: entry?.passkey };
+    }
+    return undefined;
   }
 
   /** A tenant sees and ends only its own sessions, as with passkeys. */
@@ -84,7 +92,7 @@ export function sessionStore(storage: SessionHost, ttlMs: number): SessionStore 
 
     async find(token) {
       const found = await read(token);
-      const user = found && (await findBackedUser(storage, found.id, found.record));
+      const user = found && (await findBackedUser(storage, found.id, found.record, found.passkey));
       return user ? { ...found, user } : null;
     },
 

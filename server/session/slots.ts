@@ -28,11 +28,11 @@ export function sessionKey(id: string): string {
   return `session:${id}`;
 }
 
-export async function readRecord(ephemeral: EphemeralStore, key: string): Promise<SessionRecord | undefined> {
+async function readRecord(ephemeral: EphemeralStore, key: string): Promise<SessionRecord | undefined> {
   return unlessExpired(await ephemeral.get(key));
 }
 
-function unlessExpired(stored: unknown): SessionRecord | undefined {
+export function unlessExpired(stored: unknown): SessionRecord | undefined {
   const record = stored as SessionRecord | null;
   return record && record.expiresAt > Date.now() ? record : undefined;
 }

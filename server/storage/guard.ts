@@ -1,5 +1,7 @@
 import { PasskeyError } from '../../shared/errors';
 import { type BulkOffers, type BulkReader, type BulkRegistrar, bulkReaders, bulkRegistrars } from './bulk';
+import { guardCall } from './guard-call';
+import { createLookups, type Lookups } from './lookups';
 import { StorageTimeout, withTimeLimit } from './timeout';
 import type { CredentialsRegistrar, EphemeralStore, PasskeyStorage } from './types';
 
@@ -17,6 +19,11 @@ const EPHEMERAL_METHODS: (keyof EphemeralStore)[] = ['set', 'get', 'take', 'incr
 
 export const STORAGE_TIMEOUT_MS = 10_000;
 
+/** The storage as the library uses it. */
+export interface GuardedStorage extends Required<PasskeyStorage> {
+  lookups: Lookups;
+}
+
 /** Gives a store. If `storage` is a function, the first call of any of these runs it. */
 type Open<Store> = () => Store | Promise<Store>;
 
@@ -30,7 +37,7 @@ const sources = new WeakMap<object, { label: string; open: Open<object>; timeout
 export function guardStorage(
   storage: PasskeyStorage | (() => PasskeyStorage | PromiseLike<PasskeyStorage>),
   timeoutMs: number,
-): Required<PasskeyStorage> {
+): GuardedStorage {
   const open = openerOf(storage, timeoutMs);
   const part =
     <Name extends keyof PasskeyStorage>(name: Name): Open<Required<PasskeyStorage>[Name]> =>
@@ -40,6 +47,7 @@ export function guardStorage(
     registrar: guard('storage.registrar', part('registrar'), REGISTRAR_METHODS, timeoutMs),
     ephemeral: guard('storage.ephemeral', part('ephemeral'), EPHEMERAL_METHODS, timeoutMs),
     durable: guard('storage.durable', part('durable'), EPHEMERAL_METHODS, timeoutMs),
+    lookups: createLookups(open, timeoutMs),
   };
 }
 
@@ -130,18 +138,4 @@ function guard<Store extends object>(
   const guardedStore: Store = Object.fromEntries(entries);
   sources.set(guardedStore, { label, open, timeoutMs });
   return guardedStore;
-}
-
-async function guardCall<Result>(
-  label: string,
-  timeoutMs: number,
-  work: () => Result | Promise<Result>,
-): Promise<Result> {
-  try {
-    return await withTimeLimit(label, timeoutMs, work);
-  } catch (cause) {
-    // A registrar may refuse by throwing a `PasskeyError` of its own.
-    if (cause instanceof PasskeyError) throw cause;
-    throw new PasskeyError('storage_failure', 'the storage failed; try again later', { cause });
-  }
 }

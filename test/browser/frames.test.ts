@@ -32,6 +32,24 @@ describeInBrowser('a login in a frame', ({ visit }) => {
     await expectKept(tab, tab.authenticator);
   });
 
+  it.each([[undefined], [['https://shop.example']]])(
+    "is the only kind that confirms its cookie: the site's own page makes two requests, with topOrigins %j",
+    async (topOrigins) => {
+      const { server, run } = await visit((rp) => ({ rp: { ...rp, topOrigins } }));
+      const paths = [];
+      server.on('request', ({ url }) => url.startsWith('/trpc/') && paths.push(url.split('passkeys.')[1]));
+      await run(SIGN_UP);
+      expect(await run('client.login()')).toMatchObject(ADA);
+      expect(paths).toEqual([
+        'registration.start',
+        'registration.finish',
+        'authentication.start',
+        'authentication.finish',
+      ]);
+      expect(await run('client.me()')).toMatchObject(ADA.user);
+    },
+  );
+
   it('succeeds under another origin of the same site', async () => {
     const { tab, outcome } = await logInUnder('localhost');
     expect(outcome).toMatchObject(ADA);

@@ -87,7 +87,7 @@ export async function startSiteWith(configure = {}, { client = CURRENT, listenOn
     storage: memoryStorage(),
     signUp: 'open',
     session: cookieSession(),
-    onEvent: (event) => events.push(event),
+    onEvent: (event) => event.type.endsWith('_started') || events.push(event),
     ...(typeof configure === 'function' ? configure(rp) : configure),
   };
   let serveApi: ReturnType<typeof createHTTPHandler>;

@@ -1,5 +1,6 @@
 // The app that the listings of the docs take for granted.
 /// <reference path="./auth-js.d.ts" />
+/// <reference path="./opentelemetry.d.ts" />
 /// <reference path="../native/modules.d.ts" />
 import type { IncomingMessage } from 'node:http';
 import type { TRPCClient } from '@trpc/client';

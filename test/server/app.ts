@@ -15,13 +15,19 @@ export const CONFIG = {
 
 /** An app with its own sign-in, called without HTTP. `as(user)` is the router for that signed-in user. */
 export function createApp(config = {}) {
-  const [events, logins, actions] = [[], [], []];
+  // The events of starts are kept apart, since most tests look only at how things ended.
+  const [events, starts, logins, actions] = [[], [], [], []];
   const { storage = memoryStorage() } = config;
   const passkeys = createPasskeys({
     ...CONFIG,
     storage,
     session: { ...CONFIG.session, onLogin: (login) => logins.push(login) },
-    onEvent: (event) => events.push(event),
+    onEvent: ({ durationMs, ...event }) => {
+      // A soft assertion fails the test, although the library only logs what `onEvent` throws.
+      if (!(durationMs >= 0))
+        expect.soft(durationMs, `the duration of ${event.type}`).toBeGreaterThanOrEqual(0);
+      (event.type.endsWith('_started') ? starts : events).push(event);
+    },
     ...config,
   });
   const t = initTRPC.create();
@@ -40,7 +46,7 @@ export function createApp(config = {}) {
     return { device, user, credential, username, self: as(user) };
   }
 
-  return { passkeys, storage, events, logins, actions, as, anyone, signUp };
+  return { passkeys, storage, events, starts, logins, actions, as, anyone, signUp };
 }
 
 let names = 0;

@@ -55,7 +55,7 @@ async function register(
     ...aboutCeremony(credential, verified),
   });
   if (via !== 'sign_up' && via !== 'token') return { user: toUser(user), credential: toPasskey(credential) };
-  const proof = { userVerified: verified.userVerified, byToken: via === 'token' };
+  const proof = { userVerified: verified.userVerified, byToken: via === 'token', response };
   return logIn(call, user, credential, proof).catch(throwAsVeto);
 }
 
@@ -91,8 +91,8 @@ async function verify(
  * Refuses an ID that is stored or is a decoy. Both fail at this same step, so that a caller cannot tell them
  * apart.
  */
-async function checkIdFree({ settings, registrar }: Call, id: string, progress: Progress): Promise<void> {
-  const isHeld = await registrar.getCredentialData(id);
+async function checkIdFree({ settings, lookups }: Call, id: string, progress: Progress): Promise<void> {
+  const isHeld = await lookups.findPasskey(id);
   if (!(await isDecoyId(settings.secret, id)) && !isHeld) return;
   // The client must not have this ID forgotten, since that would delete the existing passkey with the same
   // ID.

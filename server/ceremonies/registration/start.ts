@@ -11,7 +11,7 @@ import { parseLabel, parseUserNames } from '../../accounts/names';
 import { readSessionsEnd } from '../../accounts/revocation';
 import { requireRecentUser } from '../../accounts/signed-in';
 import { requireVerifiedSignIn } from '../../accounts/user-verification';
-import type { Call } from '../../core/call';
+import { type Call, emit } from '../../core/call';
 import { refusal } from '../../core/outcomes';
 import { checkRateLimit } from '../../core/rate-limit';
 import type { StoredCredential } from '../../storage/types';
@@ -41,7 +41,10 @@ export async function startRegistration(call: Call, input: unknown): Promise<Reg
     registrant,
     passkeyName,
   };
-  return { challengeId: await issueChallenge(call, challenge, options.timeout), options };
+  const challengeId = await issueChallenge(call, challenge, options.timeout);
+  const { via } = registrant;
+  emit(call, { type: 'registration_started', via, ...(via !== 'sign_up' && { userId: registrant.user.id }) });
+  return { challengeId, options };
 }
 
 /** Decides whose account this is, and finds the passkeys that it has. */

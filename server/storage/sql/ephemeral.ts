@@ -1,7 +1,7 @@
 import { bulkReaders } from '../bulk';
 import type { EphemeralStore } from '../types';
 import type { Database, Row } from './database';
-import { text } from './rows';
+import { liveValue, text } from './rows';
 import { selectIn } from './statements';
 import { createSweeper } from './sweeper';
 
@@ -58,7 +58,7 @@ export function sqlEphemeral(database: Database): EphemeralStore {
     async set(key, value, ttlMs) {
       await sweep(ttlMs);
       const fields = [JSON.stringify(value), 0, Date.now() + ttlMs];
-      // Drivers have SQLite compile each statement anew, and the short one compiles faster.
+      // Some drivers have SQLite compile each statement anew, and the short one compiles faster.
       if (database.dialect === 'sqlite') await database.run(`replace ${into}`, key, ...fields);
       else await database.run(`${upsert} value = ?, hits = ?, expires_at = ?`, key, ...fields, ...fields);
     },
@@ -73,8 +73,4 @@ export function sqlEphemeral(database: Database): EphemeralStore {
     },
   };
   return bulkReaders.offer(store, { getMany });
-}
-
-function liveValue(row: Row | undefined): unknown {
-  return row && Number(row.expires_at) > Date.now() ? JSON.parse(text(row.value)) : null;
 }

@@ -74,6 +74,11 @@ export function toCredential(row: Row): StoredCredential {
   };
 }
 
+/** The value in a row of the ephemeral table, unless it has expired. */
+export function liveValue(row: Row | undefined): unknown {
+  return row && Number(row.expires_at) > Date.now() ? JSON.parse(text(row.value)) : null;
+}
+
 /** MySQL holds our text as bytes. */
 export function text(value: unknown): string {
   return value instanceof Uint8Array ? toUtf8(value) : String(value);

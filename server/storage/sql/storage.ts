@@ -1,4 +1,5 @@
 import { checkCount, checkOptionNames } from '../../../shared/checks';
+import { joinedReaders, passkeyReaders } from '../bulk';
 import { STORAGE_TIMEOUT_MS } from '../guard';
 import { MAX_TIMEOUT_MS } from '../timeout';
 import type { PasskeyStorage } from '../types';
@@ -6,6 +7,7 @@ import { connect, DEFAULT_PREFIX } from './database';
 import type { Driver } from './driver';
 import { sqlEphemeral } from './ephemeral';
 import { checkFitness } from './fitness';
+import { sqlQuickReader } from './lookups';
 import { checkSchema, migrate } from './migrate';
 import { sqlRegistrar } from './registrar';
 import { withWatchdog } from './watchdog';
@@ -37,8 +39,10 @@ export async function driverStorage(
     await (options.migrate === false ? checkSchema : migrate)(watched);
     await checkFitness(driver, watched);
   });
-  const ephemeral = sqlEphemeral(database);
+  const reader = sqlQuickReader(database);
+  const registrar = passkeyReaders.offer(sqlRegistrar(database), reader);
+  const ephemeral = joinedReaders.offer(sqlEphemeral(database), reader);
   // `durable` is set as well, so that an app which replaces `ephemeral` with Redis keeps the lasting records
   // in SQL.
-  return { registrar: sqlRegistrar(database), ephemeral, durable: ephemeral };
+  return { registrar, ephemeral, durable: ephemeral };
 }

@@ -38,7 +38,8 @@ export function transactionsOf(driver: Driver): Required<Pick<Driver, 'run' | 't
     }
   }
 
-  if (driver.dialect !== 'sqlite') return { run: (statement) => driver.run(statement), transaction };
+  if (driver.dialect !== 'sqlite' || !driver.transaction)
+    return { run: (statement) => driver.run(statement), transaction };
 
   const turns = turnsOf(driver.source ?? driver);
   return {

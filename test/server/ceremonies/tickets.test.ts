@@ -21,10 +21,11 @@ describeOnStorages('a login ticket', (start) => {
     expect(options.allowCredentials).toMatchObject([{ id: credential.id }]);
     expect((await device.login(anyone, { ticket })).user).toEqual(user);
     expect(logins.at(-1)).toMatchObject({ user, byTicket: true, userVerified: false });
-    expect(events.at(-1)).toMatchObject({ type: 'logged_in', byTicket: true, userVerified: false });
+    expect(events.at(-1)).toMatchObject({ type: 'logged_in', via: 'ticket', userVerified: false });
     await refuses(anyone.authentication.start({ ticket }), 'invalid_ticket');
     await device.login(anyone, { ticket: null });
-    for (const told of [logins.at(-1), events.at(-1)]) expect(told).not.toHaveProperty('byTicket');
+    expect(logins.at(-1)).not.toHaveProperty('byTicket');
+    expect(events.at(-1)).toMatchObject({ via: 'picker' });
   });
 
   it("takes no stranger's passkey, and is not spent by that, a cancelled prompt or a bad answer", async () => {

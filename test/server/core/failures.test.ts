@@ -112,7 +112,7 @@ describe("the app's hooks", () => {
     const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
     const { signUp } = createApp({ onEvent: () => Promise.reject(new Error('disk full')) });
     expect(await outcomeOf(signUp())).toBe('ok');
-    expect(logged).toHaveBeenCalledOnce();
+    expect(logged).toHaveBeenCalledTimes(2);
     logged.mockRestore();
   });
 

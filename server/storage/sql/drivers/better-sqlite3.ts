@@ -9,11 +9,22 @@ export interface BetterSqlite3Database {
   transaction(work: () => unknown): { immediate(): unknown };
 }
 
+/** Lists of any length make ever new statements, so only so many are kept. */
+const MAX_KEPT = 100;
+
 export function betterSqlite3Driver(db: BetterSqlite3Database): Driver {
+  const kept = new Map<string, ReturnType<typeof db.prepare>>();
+
   function run({ sql, values, returnsRows }: Statement): Result {
-    const prepared = db.prepare(sql);
-    if (returnsRows) return { rows: prepared.all(values) as Row[], affected: 0 };
-    return { rows: [], affected: Number(prepared.run(values).changes) };
+    const prepared = kept.get(sql) ?? db.prepare(sql);
+    // It is kept only after it has run well, because libSQL does not reset a statement that met a lock.
+    kept.delete(sql);
+    const result = returnsRows
+      ? { rows: prepared.all(values) as Row[], affected: 0 }
+      : { rows: [], affected: Number(prepared.run(values).changes) };
+    if (kept.size >= MAX_KEPT) kept.clear();
+    kept.set(sql, prepared);
+    return result;
   }
 
   return {
