@@ -64,7 +64,7 @@ function counted({ registrar, ephemeral, durable }: PasskeyStorage, onCall: () =
 
 /** Requests in a login, and then what is counted in a login and in a batch. */
 async function measure(engine: Engine, at: 'interfaces' | 'driver' | 'Kysely'): Promise<number[]> {
-  progress(`${engine}: counting at the ${at}`);
+  progress(`${engine}: counting (${at})`);
   let count = 0;
   let paths: unknown[] = [];
   const { url, drop } = await createDatabase(engine);
