@@ -15,12 +15,16 @@ function newestSource(folder) {
   return Math.max(0, ...times);
 }
 
-for (const folder of ['.', ...process.argv.slice(2)]) {
+// As `prepare`, this is part of an install. npm runs that twice for a git URL, and one build is enough.
+const folders = process.env.npm_lifecycle_event === 'prepare' ? [] : ['.', ...process.argv.slice(2)];
+for (const folder of folders) {
   if (modifiedAt(`${folder}/node_modules/.package-lock.json`) < modifiedAt(`${folder}/package-lock.json`)) {
     execSync(`npm ci --include=dev --prefix ${folder}`, { stdio: 'inherit' });
   }
 }
 const builtAt = Math.min(modifiedAt('client/dist/index.d.cts'), modifiedAt('server/dist/index.d.cts'));
-if (builtAt < Math.max(...['shared', 'src', 'server', 'client', 'scripts'].map(newestSource))) {
+const sourcesAt = ['shared', 'src', 'server', 'client', 'scripts'].map(newestSource);
+// Some packages are bundled, so an install also puts the build out of date.
+if (builtAt < Math.max(...sourcesAt, modifiedAt('node_modules/.package-lock.json'))) {
   execSync('npm run build', { stdio: 'inherit' });
 }

@@ -22,7 +22,7 @@ it('the root install runs no script of ours but the build', () => {
     Object.entries(readManifest(folder).scripts ?? {}),
   );
   const atInstall = scripts.filter(([name]) => /^(pre|post)?(install|prepare|dependencies)$/.test(name));
-  expect(atInstall).toEqual([['prepare', 'npm run build']]);
+  expect(atInstall).toEqual([['prepare', 'node scripts/ready.mjs']]);
 });
 
 it('the name better-sqlite3 leads to the real package, in the version that its alias states', () => {
