@@ -45,7 +45,7 @@ export {
   verifyRegistration,
 } from '../src/verify/registration';
 export type { ExportedPasskey } from './accounts/export';
-export type { ImportOptions, ImportReport } from './accounts/import/index';
+export type { ImportReport } from './accounts/import/index';
 export type { ImportedCredential, ImportRow } from './accounts/import/row';
 export type { UserWithPasskeys } from './accounts/users';
 export type { PasskeysConfig, PasskeysOptions } from './core/config/types';

@@ -10,7 +10,7 @@ import type { AttributeName } from './tags';
 import { completeTexts, type Texts } from './texts/texts';
 
 /** Options of `defineElements`. */
-export interface ElementOptions {
+interface ElementOptions {
   /** A language from `@trpc-passkeys/client/languages`, or any texts of your own. The rest stay English. */
   texts?: Texts;
 }

@@ -1,4 +1,4 @@
 import './tags';
 
-export { defineElements, type ElementOptions } from './define';
+export { defineElements } from './define';
 export { errorText, type Texts } from './texts/texts';

@@ -4,7 +4,7 @@ import { type CookieSessionOptions, cookieSession } from '../session/cookie-sess
 import { currentRequest } from './request';
 
 /** Options of `nextSession`. */
-export type NextSessionOptions = Omit<CookieSessionOptions<unknown>, 'http'>;
+type NextSessionOptions = Omit<CookieSessionOptions<unknown>, 'http'>;
 
 /**
  * `cookieSession()` for the App Router of Next.js 15 and 16. It takes the request from Next's own `headers()` and

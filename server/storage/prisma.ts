@@ -12,7 +12,7 @@ export interface PrismaDatabase {
 }
 
 /** Options of `prismaStorage`. */
-export interface PrismaStorageOptions extends SqlStorageOptions {
+interface PrismaStorageOptions extends SqlStorageOptions {
   /** With true, we create and update the tables. Default false: they are in your Prisma schema. */
   migrate?: boolean;
 }

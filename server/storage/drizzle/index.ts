@@ -9,10 +9,10 @@ import { isNeonHttp, neonHttpDriver } from './neon-http';
 import { isPostgresJs, postgresJsDriver } from './postgres-js';
 
 /** What `drizzle()` or `withReplicas()` returns, in Drizzle 0.45 or 1.0. */
-export type DrizzleDatabase = { $client: unknown } | { $primary: { $client: unknown } };
+type DrizzleDatabase = { $client: unknown } | { $primary: { $client: unknown } };
 
 /** Options of `drizzleStorage`. */
-export interface DrizzleStorageOptions extends SqlStorageOptions {
+interface DrizzleStorageOptions extends SqlStorageOptions {
   /** With true, we create and update the tables. Default false: they are in your Drizzle schema. */
   migrate?: boolean;
 }
