@@ -78,7 +78,7 @@ export type AttestationOutcome =
 export type AssertionOutcome = 'ok' | 'vetoed' | 'credential_not_found' | 'counter_regressed';
 
 /**
- * Holds users and passkeys; see docs/registrar.md. Each method is atomic. It throws if it cannot reach its
+ * Holds users and passkeys; see docs/storage.md. Each method is atomic. It throws if it cannot reach its
  * storage, and returns null only if it is certain that the record does not exist.
  */
 export interface CredentialsRegistrar {
