@@ -1,5 +1,6 @@
 // The app writes to the same libSQL file as we do.
 import { join } from 'node:path';
+import Libsql from 'libsql';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { sqlStorage } from '../../server/storage/sql';
 import { enrol } from '../../server/testing/conformance/harness';
@@ -46,4 +47,20 @@ describeWith(missingDrivers, 'a locked libSQL file', () => {
     );
     expect(await committedRows('ephemeral')).toBe(acknowledged);
   });
+});
+
+it("a bare libSQL database acknowledges no uncommitted write either, after the app's statement met a lock", async () => {
+  const path = join(tempFolder(), 'test.sqlite');
+  const [database, other] = [new Libsql(path, { timeout: 0 }), new Libsql(path)];
+  onTestFinished(() => void [database, other].map((each) => each.close()));
+  const { ephemeral } = await sqlStorage(database);
+  await ephemeral.set('session:a', {}, 60_000);
+  other.exec('begin immediate');
+  const blocked = database.prepare('delete from passkey_users');
+  expect(() => blocked.run()).toThrow(/locked/);
+  other.exec('commit');
+  const taken = await ephemeral.take('session:a').catch(() => null);
+  expect(other.prepare('select 1 from passkey_ephemeral').all()).toHaveLength(taken ? 0 : 1);
+  // Used here, so that it was not garbage-collected, which would have ended the fault.
+  expect(blocked.run().changes).toBe(0);
 });

@@ -13,8 +13,8 @@ import { prismaProject } from './project';
 const { TEST_POSTGRES_URL, TEST_MYSQL_URL } = process.env;
 const postgres = missingServer('TEST_POSTGRES_URL');
 const mariadb = missingServer('TEST_MYSQL_URL');
-/** This install runs no scripts, so its better-sqlite3 uses the binary of the root install. */
-const nativeBinding = resolve('node_modules/better-sqlite3/build/Release/better_sqlite3.node');
+/** This install runs no scripts, so its better-sqlite3 uses the binary of test/sqlite. */
+const nativeBinding = resolve('test/sqlite/node_modules/better-sqlite3/build/Release/better_sqlite3.node');
 
 async function neonStandIn() {
   const { neonConfig } = await load('@neondatabase/serverless');

@@ -1,6 +1,6 @@
 import type { Driver, Result, Row, Statement } from '../driver';
 
-/** A `Database` of `better-sqlite3`. */
+/** A `Database` of `better-sqlite3`, or of `libsql`, which copies its interface. */
 export interface BetterSqlite3Database {
   prepare(sql: string): {
     all(values: unknown[]): unknown[];
@@ -27,11 +27,16 @@ export function betterSqlite3Driver(db: BetterSqlite3Database): Driver {
     return result;
   }
 
+  // Synchronous from start to end, so none of the app's statements can fall into our transaction.
+  const batch = (statements: Statement[]): Result[] =>
+    db.transaction(() => statements.map(run)).immediate() as Result[];
+  // Once libSQL has met a lock, a lone write seems to succeed and is not committed. A COMMIT does fail then.
+  const needsCommit = ({ sql }: Statement): boolean => 'sync' in db && !sql.startsWith('select');
+
   return {
     name: 'better-sqlite3',
     dialect: 'sqlite',
-    run: async (statement) => run(statement),
-    // Synchronous from start to end, so none of the app's statements can fall into our transaction.
-    batch: async (statements) => db.transaction(() => statements.map(run)).immediate() as Result[],
+    run: async (statement) => (needsCommit(statement) ? (batch([statement])[0] as Result) : run(statement)),
+    batch: async (statements) => batch(statements),
   };
 }
