@@ -6,13 +6,16 @@ import { hashedKey } from '../core/keys';
 import type { AppUser } from '../core/session';
 import { homeSite, isOwnSite, type Site, siteOf } from '../core/site';
 import type { StoredUser } from '../storage/types';
+import { readGrant } from './grants';
 import { checkUserId, parseUserNames } from './names';
 import {
+  ensureTokenGrant,
   MAX_TOKEN_TTL_MS,
   newTokenRound,
   readRevocation,
   readTokenRound,
   revokeTokens,
+  type TokenGrant,
   type TokenOwner,
   type TokenRound,
   wasRevokedSince,
@@ -42,6 +45,7 @@ export interface TokenRecord {
   expiresAt: number;
   /** The user's latest revocation when the token was made. A newer one voids it. */
   revocation: string | null;
+  grant?: TokenGrant;
   round?: string;
 }
 
@@ -60,6 +64,7 @@ export async function createEnrollmentToken(
     rpId: call.rp.id,
     site: siteOf(call),
     revocation: await readRevocation(call, id, homeSite(call)),
+    grant: await ensureTokenGrant(call, id),
     handle: (await call.registrar.getAccount({ id }))?.user.handle,
     round: await joinRound(call, { id, usernameKey }, Boolean(options.replaceOthers)),
     expiresAt: Date.now() + ttlMs,
@@ -135,9 +140,10 @@ function checkRecord(call: Call, stored: unknown): TokenRecord {
 async function checkNotVoided(call: Call, record: TokenRecord): Promise<TokenRound | null> {
   const site = homeSite(call) && record.site;
   const isRevoked = await wasRevokedSince(call, record.user.id, record.revocation, site);
+  const hasGrant = !record.grant || (await readGrant(call, record.grant.key)) === record.grant.id;
   const round = await readTokenRound(call, ownerOf(record));
   const isOfThisRound = record.round === undefined ? (round?.isFirst ?? true) : record.round === round?.id;
-  if (isRevoked || !isOfThisRound) throw invalidToken();
+  if (isRevoked || !hasGrant || !isOfThisRound) throw invalidToken();
   return round;
 }
 

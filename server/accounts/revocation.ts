@@ -5,6 +5,7 @@ import { compoundKey, LASTING_MS } from '../core/keys';
 import { withLock } from '../core/lock';
 import { allSiteKeys, homeSite, type Site, siteKey } from '../core/site';
 import type { EphemeralStore, PasskeyStorage } from '../storage/types';
+import { ensureGrant } from './grants';
 
 type Stores = Pick<Required<PasskeyStorage>, 'ephemeral' | 'durable'>;
 
@@ -44,9 +45,22 @@ async function markForSite(
   for (const key of await allSiteKeys(call, kind, userId)) await store.set(key, mark, ttlMs);
 }
 
-/** Voids every token made for this user ID so far, under any username. The mark outlives the longest token. */
-export function revokeTokens(call: ServerCall, userId: string): Promise<void> {
-  return markForSite(call, call.ephemeral, 'revocation', userId, MAX_TOKEN_TTL_MS);
+/** Voids every token made for this user ID so far, under any username. */
+export async function revokeTokens(call: ServerCall, userId: string): Promise<void> {
+  // Records in format 1 need no grant, so only this mark voids them. It outlives the longest token.
+  await markForSite(call, call.ephemeral, 'revocation', userId, MAX_TOKEN_TTL_MS);
+  for (const key of await allSiteKeys(call, 'token-grant', userId)) await call.ephemeral.take(key);
+}
+
+export interface TokenGrant {
+  key: string;
+  id: string;
+}
+
+/** The grant that a new token needs, and that `revokeTokens` deletes. */
+export async function ensureTokenGrant(call: ServerCall, userId: string): Promise<TokenGrant> {
+  const key = await siteKey('token-grant', homeSite(call), userId);
+  return { key, id: await ensureGrant(call, key) };
 }
 
 /** The ID of the mark that the latest `revokeTokens` wrote. Leave out `site` for a record in format 1. */

@@ -5,10 +5,10 @@ import { PasskeyError } from '../../shared/errors';
 import { type Requirement, requirementSchema } from '../../shared/options';
 import { randomBase64Url } from '../../src/bytes';
 import { type Call, emit, type ServerCall } from '../core/call';
-import { compoundKey, hashedKey, LASTING_MS } from '../core/keys';
-import { withLock } from '../core/lock';
+import { compoundKey, hashedKey } from '../core/keys';
 import { isOwnSite, type Site, siteOf } from '../core/site';
 import type { Account } from '../storage/types';
+import { ensureGrant, readGrant } from './grants';
 import { checkUserId } from './names';
 
 const TTL_MS = 300_000;
@@ -28,10 +28,7 @@ interface TicketRecord {
   site: Site;
   expiresAt: number;
   userVerification?: Requirement;
-  /**
-   * A ticket works only while its round is stored, and deleting the round voids all the user's tickets. So a store
-   * that loses a record brings no void ticket back.
-   */
+  /** The ID of the grant that the user's tickets share. */
   round: string;
 }
 
@@ -56,7 +53,7 @@ export async function createLoginTicket(
     owner,
     site: siteOf(call),
     userVerification: options.userVerification,
-    round: (await readRound(call, owner)) ?? (await beginRound(call, owner)),
+    round: await ensureGrant(call, await roundKey(owner)),
     expiresAt: Date.now() + TTL_MS,
   };
   const ticket = randomBase64Url(32);
@@ -103,27 +100,12 @@ async function checkRecord(call: Call, stored: unknown): Promise<TicketRecord> {
 }
 
 async function checkRound(call: Call, { owner, round }: TicketRecord): Promise<void> {
-  if ((await readRound(call, owner)) !== round) throw invalidTicket();
+  if ((await readGrant(call, await roundKey(owner))) !== round) throw invalidTicket();
 }
 
 /** The key has the handle too, since apps that share a store may share user IDs. */
 function roundKey({ id, handle }: Owner): Promise<string> {
   return compoundKey('ticket-round', id, handle);
-}
-
-async function readRound({ ephemeral }: Call, owner: Owner): Promise<string | undefined> {
-  return ((await ephemeral.get(await roundKey(owner))) as { id: string } | null)?.id;
-}
-
-/** The lock keeps two first tickets, made at the same moment, from voiding each other. */
-async function beginRound(call: Call, owner: Owner): Promise<string> {
-  return withLock(call, await compoundKey('ticket-lock', owner.id, owner.handle), async () => {
-    const current = await readRound(call, owner);
-    if (current) return current;
-    const id = randomBase64Url(16);
-    await call.ephemeral.set(await roundKey(owner), { id }, LASTING_MS);
-    return id;
-  });
 }
 
 export function ticketRequired(): PasskeyError {

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { cookieSession, memoryStorage } from '../../../server/index';
 import { createTestAuthenticator } from '../../../server/testing';
 import { answerRegistration, createApp, describeOnStorages, newName, refuses, tally, travel } from '../app';
@@ -178,6 +178,27 @@ describe('cookie sessions', () => {
       expect([await spared.api.me.query(), await ended.api.me.query()]).toEqual([null, null]);
       await refuses(browser().api.registration.start.mutate({ token }), 'invalid_token');
     }
+  });
+});
+
+describe('an invitation that was withdrawn before its user had an account', () => {
+  const corrected = { id: 'invitee', username: 'right@example.org' };
+
+  it.each([
+    ['deleteUser', (passkeys) => passkeys.deleteUser(corrected.id)],
+    ['renameUser', (passkeys) => passkeys.renameUser(corrected.id, corrected)],
+    ['replaceOthers', (passkeys) => passkeys.createEnrollmentToken(corrected, { replaceOthers: true })],
+  ])('by %s stays void when the store loses all that was written since', async (_, withdraw) => {
+    const { anyone, passkeys, storage } = createApp();
+    const token = await passkeys.createEnrollmentToken({ ...corrected, username: 'wrong@example.org' });
+    const set = vi.spyOn(storage.ephemeral, 'set');
+    await withdraw(passkeys);
+    for (const [key] of set.mock.calls) await storage.ephemeral.take(key);
+    await refuses(enrol(anyone, token), 'invalid_token');
+
+    const fresh = await passkeys.createEnrollmentToken(corrected);
+    await refuses(enrol(anyone, token), 'invalid_token');
+    expect((await enrol(anyone, fresh)).user).toMatchObject(corrected);
   });
 });
 
