@@ -4,7 +4,7 @@ import { keyedHash } from '../../src/crypto/hash';
 import type { ServerCall } from '../core/call';
 import { refusal } from '../core/outcomes';
 import type { AppUser } from '../core/session';
-import type { Account, AttestationOutcome, CredentialAttestation } from '../storage/types';
+import type { Account } from '../storage/types';
 import { checkUserId, parseUserNames } from './names';
 
 /** The stored account, or the one that the user's first passkey will create. */
@@ -34,15 +34,7 @@ export async function draftHandle(
   return toBase64Url(await keyedHash(settings.secret, 'user handle', id, usernameKey));
 }
 
-/** Stores a passkey. If another request has just created the same user, the passkey is added to that user. */
-export async function addCredential(
-  { registrar }: ServerCall,
-  request: CredentialAttestation,
-): Promise<AttestationOutcome> {
-  const outcome = await registrar.registerCredentialAttestation(request);
-  const metExistingUser = request.newUser && (outcome === 'user_exists' || outcome === 'username_taken');
-  const account = metExistingUser && (await registrar.getAccount({ id: request.user.id }));
-  return account
-    ? registrar.registerCredentialAttestation({ ...request, user: account.user, newUser: false })
-    : outcome;
+/** Whether the refusal of a new user may mean that another request has just created the same one. */
+export function isAccountClash(code: string): boolean {
+  return code === 'user_exists' || code === 'username_taken';
 }

@@ -3,8 +3,13 @@ import { PasskeyError } from '../../../shared/errors';
 import { type ServerCall, statusOf } from '../../core/call';
 import { checkOutcome, refusal } from '../../core/outcomes';
 import { NO_CREDENTIAL_LIMIT } from '../../storage/bulk';
-import type { StoredCredential, StoredUser } from '../../storage/types';
-import { addCredential, findOrDraftAccount } from '../app-accounts';
+import type {
+  AttestationOutcome,
+  CredentialAttestation,
+  StoredCredential,
+  StoredUser,
+} from '../../storage/types';
+import { findOrDraftAccount, isAccountClash } from '../app-accounts';
 import { wasPasskeyRemoved, wasUserDeleted } from '../removals';
 import type { ParsedRow } from './row';
 
@@ -65,6 +70,19 @@ export function createRowImporter(call: ServerCall): (row: ParsedRow) => Promise
   }
 
   return (row) => refusalOr(importRow(row));
+}
+
+/** Stores a passkey. If another request has just created the same user, the passkey is added to that user. */
+async function addCredential(
+  { registrar }: ServerCall,
+  request: CredentialAttestation,
+): Promise<AttestationOutcome> {
+  const outcome = await registrar.registerCredentialAttestation(request);
+  const account =
+    request.newUser && isAccountClash(outcome) && (await registrar.getAccount({ id: request.user.id }));
+  return account
+    ? registrar.registerCredentialAttestation({ ...request, user: account.user, newUser: false })
+    : outcome;
 }
 
 /** Returns the error if the row is at fault. Any other error is thrown, and stops the import. */

@@ -1,6 +1,7 @@
 // Stores a verified passkey, and keeps track of whether a failure may have left it stored.
 import { PasskeyError } from '../../../shared/errors';
 import type { VerifiedRegistration } from '../../../src/verify/registration';
+import { isAccountClash } from '../../accounts/app-accounts';
 import { spendToken } from '../../accounts/enrollment';
 import { signInAgain } from '../../accounts/signed-in';
 import { noteNewPasskey } from '../../accounts/user-verification';
@@ -51,8 +52,9 @@ export async function storePasskey(
     const account = await findAccountAgain(call, registrant);
     if (account) return save(account, false);
     return create(registrant.user).catch(async (error: unknown) => {
-      // Another request may just have created the same user.
-      const created = isAccountClash(error) && (await findAccountAgain(call, registrant));
+      // Another request may just have created the same user. Unlike an import, this passkey needs the same handle.
+      const created =
+        isRefusal(error) && isAccountClash(error.code) && (await findAccountAgain(call, registrant));
       if (!created) throw error;
       return save(created, false);
     });
@@ -142,8 +144,4 @@ function isMissing({ registrar }: Call, credentialId: string): Promise<boolean> 
 
 function isRefusal(error: unknown): error is PasskeyError {
   return error instanceof PasskeyError && statusOf(error.code) < 500;
-}
-
-function isAccountClash(error: unknown): boolean {
-  return isRefusal(error) && (error.code === 'user_exists' || error.code === 'username_taken');
 }
