@@ -7,7 +7,7 @@ import type { Settings } from './config/settings';
 import type { EventDetails } from './events';
 import { isNextSignal } from './next-signals';
 import type { Session } from './session';
-import { noteOperation } from './session-changes';
+import { noteOperation } from './session-epoch';
 
 /** The settings, stores and session that all calls of one `createPasskeys` share. */
 export interface Backend extends GuardedStorage {

@@ -1,6 +1,6 @@
 // A batch of procedures asks for its user many times, and the storage is read once. The answer is tied to the
 // request, so a session that has ended is refused in the next one.
-import { sessionChanges } from '../core/session-changes';
+import { sessionEpoch } from '../core/session-epoch';
 import type { Exchange } from './http';
 
 /** We cannot always tell a long-lived context from a request, so no answer is used for longer than this. */
@@ -9,8 +9,7 @@ const MAX_AGE_MS = 1000;
 interface Remembered<Answer> {
   token: string;
   askedAt: number;
-  /** What `sessionChanges` gave at that time. */
-  changes: number;
+  epoch: number;
   answer: Promise<Answer>;
 }
 
@@ -30,7 +29,7 @@ export function requestMemory<Answer>(lookUp: (token: string) => Promise<Answer>
       const known = byRequest.get(request);
       if (known?.token === token && isFresh(known)) return known.answer;
       const answer = lookUp(token);
-      byRequest.set(request, { token, askedAt: Date.now(), changes: sessionChanges(), answer });
+      byRequest.set(request, { token, askedAt: Date.now(), epoch: sessionEpoch(), answer });
       // A retry must reach the storage.
       answer.catch(() => byRequest.delete(request));
       return answer;
@@ -42,7 +41,7 @@ export function requestMemory<Answer>(lookUp: (token: string) => Promise<Answer>
   };
 }
 
-function isFresh({ askedAt, changes }: Remembered<unknown>): boolean {
+function isFresh({ askedAt, epoch }: Remembered<unknown>): boolean {
   const ageMs = Date.now() - askedAt;
-  return changes === sessionChanges() && ageMs >= 0 && ageMs < MAX_AGE_MS;
+  return epoch === sessionEpoch() && ageMs >= 0 && ageMs < MAX_AGE_MS;
 }

@@ -68,7 +68,7 @@ export function sessionStore(storage: SessionHost, ttlMs: number): SessionStore 
 
   return {
     async open({ user, verified, recheck }, { id: credentialId, createdAt }, device) {
-      const slot = await claimSlot(ephemeral, user);
+      const slot = await claimSlot(ephemeral, user, verified);
       const token = slot + randomBase64Url(SECRET_BYTES);
       const now = Date.now();
       const record: SessionRecord = {

@@ -7,7 +7,10 @@ import { findBulkReader } from '../storage/guard';
 import type { EphemeralStore, StoredUser } from '../storage/types';
 import type { SessionRecord } from './backing';
 
-const SLOTS = 64;
+/** Unverified sessions have slots of their own, so that a found key without a PIN cannot push the owner out. */
+const VERIFIED = { counter: 'session-count', first: 0, size: 64 };
+const UNVERIFIED = { counter: 'unverified-count', first: VERIFIED.size, size: 16 };
+const SLOTS = VERIFIED.size + UNVERIFIED.size;
 /** How many slots a login tries before it ends a live session to make room. */
 const PROBES = 4;
 export const SLOT_ID_LENGTH = 16;
@@ -38,12 +41,17 @@ export function unlessExpired(stored: unknown): SessionRecord | undefined {
 }
 
 /** The counter hands out slots in turn, so logins at the same moment get different ones. */
-export async function claimSlot(ephemeral: EphemeralStore, user: StoredUser): Promise<string> {
-  const counter = await compoundKey('session-count', user.id, user.handle);
+export async function claimSlot(
+  ephemeral: EphemeralStore,
+  user: StoredUser,
+  verified: boolean,
+): Promise<string> {
+  const { counter: kind, first, size } = verified ? VERIFIED : UNVERIFIED;
+  const counter = await compoundKey(kind, user.id, user.handle);
   for (let probe = 1; ; probe++) {
     const { count } = await ephemeral.increment(counter, LASTING_MS);
-    const id = await slotId(user, count % SLOTS);
-    if (count <= SLOTS || probe === PROBES || !(await readRecord(ephemeral, sessionKey(id)))) return id;
+    const id = await slotId(user, first + (count % size));
+    if (count <= size || probe === PROBES || !(await readRecord(ephemeral, sessionKey(id)))) return id;
   }
 }
 

@@ -163,3 +163,18 @@ describe('the session cookie', () => {
     },
   );
 });
+
+it('lets no number of logins without a PIN push out a verified session', async () => {
+  const browser = serve(createApp({ session: cookieSession() }));
+  const { api, user } = await signUp(browser);
+  const found = createTestAuthenticator({ userVerified: false });
+  await found.register(api);
+  for (let count = 0; count < 200; count++) {
+    const finder = browser().api;
+    await found.login(finder);
+    // Freeing a slot now and then shifts which ones the next logins try.
+    if (count % 70 === 65) await finder.logout.mutate();
+  }
+  expect(await api.me.query()).toEqual(user);
+  expect(await api.sessions.list.query()).toHaveLength(17);
+});

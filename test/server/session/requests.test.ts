@@ -137,6 +137,27 @@ describe('a request', () => {
     expect(await passkeys.me(ctx)).toBeNull();
   });
 
+  it.each([
+    ['registration.start', ({ passkeys }, ctx) => passkeys.registration.start({}, ctx)],
+    ['registration.finish', ({ passkeys, answer }, ctx) => passkeys.registration.finish(answer, ctx)],
+    [
+      'credentials.rename',
+      ({ passkeys, credential: { id } }, ctx) => passkeys.credentials.rename({ id, name: 'Mine' }, ctx),
+    ],
+    [
+      'requireStepUp',
+      ({ passkeys }, ctx) => passkeys.requireStepUp()({ ctx, path: 'pay', getRawInput: async () => 1 }),
+    ],
+  ])('does not run %s on a session that another server has ended since it was read', async (_, change) => {
+    const app = await open();
+    const { challengeId, options } = await app.api.registration.start.mutate({});
+    const answer = { challengeId, credential: await createTestAuthenticator().create(options) };
+    const ctx = requestWith(app.jar);
+    expect(await app.passkeys.me(ctx)).toEqual(app.user);
+    await (await otherServer(app.storage)).logout(requestWith(app.jar));
+    await refuses(change({ ...app, answer }, ctx), 'not_signed_in');
+  });
+
   it('does not keep a session past its expiry', async () => {
     const { passkeys, jar, user } = await open({ ttlMs: 60_000 });
     const [{ expiresAt }] = await passkeys.sessions.list(requestWith(jar));
