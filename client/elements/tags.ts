@@ -46,7 +46,7 @@ export type AttributeName = keyof (SignInAttributes & ManagerAttributes & OfferA
 
 type Events = { [Type in keyof EventDetails]: CustomEvent<EventDetails[Type]> };
 
-/** Written out, so that an app without React needs none of its types. React 19 attaches the `on…` listeners. */
+/** Written out, so that an app without React needs none of its types. React 19 attaches the `on…` listeners, unless it is hydrating. */
 type ReactProps<Attributes> = { [Name in keyof Attributes]?: Attributes[Name] | undefined } & {
   [Type in keyof Events as `on${Type}`]?: ((event: Events[Type]) => void) | undefined;
 } & {

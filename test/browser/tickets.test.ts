@@ -17,7 +17,7 @@ describeInBrowser('a login by ticket', ({ visit }) => {
     const login = `client.login({ ticket: '${await passkeys.createLoginTicket(user.id)}' })`;
     expect(await run(login)).toMatchObject(ADA);
     expect(events.find(({ type }) => type === 'logged_in')).toMatchObject({
-      byTicket: true,
+      via: 'ticket',
       userVerified: false,
     });
     expect(await run('sdk.listSessions(client)')).toMatchObject([

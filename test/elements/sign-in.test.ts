@@ -216,7 +216,7 @@ describeElements('<passkey-sign-in>', (start) => {
     await ui.hearsNothing();
     await ui.press('Enter');
     await ui.isOn(DONE);
-    expect(ui.events.at(-1)).toMatchObject({ type: 'logged_in', byTicket: true });
+    expect(ui.events.at(-1)).toMatchObject({ type: 'logged_in', via: 'ticket' });
     expect(await ui.run('fired')).toEqual(['passkey-error invalid_ticket', 'passkey-login ada']);
   });
 
