@@ -1,4 +1,5 @@
 // How many statements the common calls send, and how they are sent.
+import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import pg from 'pg';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -9,6 +10,7 @@ import { describeWith } from '../../support/needs';
 import { missingServer, newPrefix, openDatabase } from '../../support/storages';
 import { createApp } from '../app';
 import { serve, signUp } from '../cookie-app';
+import { tempFolder } from './databases';
 
 const { TEST_POSTGRES_URL, TEST_PGBOUNCER_URL, TEST_MYSQL_URL } = process.env;
 const browserOn = (storage) => serve(createApp({ storage, session: cookieSession() }));
@@ -86,6 +88,50 @@ describe('better-sqlite3', () => {
     const prepare = vi.spyOn(database, 'prepare');
     await device.login(browser().api);
     expect(prepare).not.toHaveBeenCalled();
+  });
+
+  async function openFile() {
+    const path = join(tempFolder(), 'test.sqlite');
+    const sent = [];
+    const [database, other] = [new Sqlite(path, { verbose: (sql) => sent.push(sql) }), new Sqlite(path)];
+    onTestFinished(() => void [database, other].map((each) => each.close()));
+    const { ephemeral } = await sqlStorage(database);
+    await ephemeral.set('challenge:first', {}, 60_000);
+    sent.length = 0;
+    const committed = () => other.prepare('select id from passkey_ephemeral order by id').pluck().all();
+    return { database, ephemeral, sent, committed };
+  }
+
+  it('commits the writes of one turn together, before it acknowledges any, and gives a value to one taker', async () => {
+    const { ephemeral, sent, committed } = await openFile();
+    const answers = await Promise.all([
+      ephemeral.set('session:a', {}, 60_000).then(committed),
+      ephemeral.set('session:b', {}, 60_000),
+      ephemeral.take('challenge:first'),
+      ephemeral.take('challenge:first'),
+    ]);
+    expect(answers).toEqual([['session:a', 'session:b'], undefined, {}, null]);
+    expect(sent.filter((sql) => sql === 'COMMIT')).toHaveLength(1);
+  });
+
+  it('fails only the write that failed, and counts the others once', async () => {
+    const { database, ephemeral, committed } = await openFile();
+    database.exec(`create trigger refuse before insert on passkey_ephemeral when new.id = 'session:bad'
+      begin select raise(abort, 'refused'); end`);
+    const [counted, bad] = await Promise.allSettled([
+      ephemeral.increment('rate:a', 60_000),
+      ephemeral.set('session:bad', {}, 60_000),
+      ephemeral.set('session:good', {}, 60_000),
+    ]);
+    expect([counted.value.count, bad.reason.message]).toEqual([1, 'refused']);
+    expect(committed()).toEqual(['challenge:first', 'rate:a', 'session:good']);
+  });
+
+  it("writes under an app's fake timers", async () => {
+    const { ephemeral } = await openFile();
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    expect(await ephemeral.take('challenge:first')).toEqual({});
   });
 });
 

@@ -1,4 +1,5 @@
 import type { Driver, Result, Row, Statement } from '../driver';
+import { groupCommit } from './group-commit';
 
 /** A `Database` of `better-sqlite3`, or of `libsql`, which copies its interface. */
 export interface BetterSqlite3Database {
@@ -31,12 +32,13 @@ export function betterSqlite3Driver(db: BetterSqlite3Database): Driver {
   const batch = (statements: Statement[]): Result[] =>
     db.transaction(() => statements.map(run)).immediate() as Result[];
   // Once libSQL has met a lock, a lone write seems to succeed and is not committed. A COMMIT does fail then.
-  const needsCommit = ({ sql }: Statement): boolean => 'sync' in db && !sql.startsWith('select');
+  const isLibsql = 'sync' in db;
+  const write = groupCommit(isLibsql ? (statement) => batch([statement])[0] as Result : run, batch);
 
   return {
     name: 'better-sqlite3',
     dialect: 'sqlite',
-    run: async (statement) => (needsCommit(statement) ? (batch([statement])[0] as Result) : run(statement)),
+    run: async (statement) => (statement.sql.startsWith('select') ? run(statement) : write(statement)),
     batch: async (statements) => batch(statements),
   };
 }
