@@ -6,7 +6,7 @@ import type { Call } from '../core/call';
 import { compoundKey, LASTING_MS } from '../core/keys';
 import type { SessionUser } from '../core/session';
 import { homeSite, siteKey } from '../core/site';
-import type { OwnedPasskey } from '../storage/bulk';
+import type { OwnedPasskey } from '../storage/quick-reader';
 import type { Account, StoredCredential } from '../storage/types';
 import { findRecentUser, signedInAt } from './signed-in';
 

@@ -15,7 +15,7 @@ import { wasPickedPasskeyRemoved } from '../accounts/removals';
 import { countsAsVerified, isImported } from '../accounts/user-verification';
 import { type Call, emit } from '../core/call';
 import { checkOutcome } from '../core/outcomes';
-import type { OwnedPasskey } from '../storage/bulk';
+import type { OwnedPasskey } from '../storage/quick-reader';
 import type { StoredCredential } from '../storage/types';
 import type { AssertionPolicy, AuthenticationChallenge, StepUpChallenge } from './challenges';
 import { DECOY_PUBLIC_KEY, isDecoyId } from './decoys';

@@ -2,7 +2,7 @@
 // which removed that passkey itself; see accounts/revocation.ts.
 import { findSpared, format1SessionsEndedAt, wasRevokedSince } from '../accounts/revocation';
 import type { SessionHost } from '../core/session';
-import type { BackingPasskey } from '../storage/bulk';
+import type { BackingPasskey } from '../storage/quick-reader';
 import type { StoredUser } from '../storage/types';
 import type { Device } from './user-agent';
 

@@ -3,7 +3,7 @@ import type { ListedSession, Passkey } from '../../shared/messages';
 import { randomBase64Url } from '../../src/bytes';
 import { findSpared, spareOnly } from '../accounts/revocation';
 import type { Proof, Removal, SessionHost } from '../core/session';
-import type { ValueWithPasskey } from '../storage/bulk';
+import type { ValueWithPasskey } from '../storage/quick-reader';
 import type { StoredUser } from '../storage/types';
 import { findBackedUser, type SessionRecord } from './backing';
 import {

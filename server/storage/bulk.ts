@@ -1,13 +1,7 @@
-// Bulk operations and quicker reads of the built-in stores. They are kept in a WeakMap and not
+// Bulk operations of the built-in stores, for imports and lists of sessions. They are kept in a WeakMap and not
 // as methods of the store. Otherwise an app that spreads a store and replaces one method would keep the bulk
 // methods, which would bypass its replacement.
-import type {
-  CredentialData,
-  CredentialsRegistrar,
-  EphemeralStore,
-  StoredCredential,
-  StoredUser,
-} from './types';
+import type { CredentialsRegistrar, EphemeralStore, StoredCredential, StoredUser } from './types';
 
 /** Given as `maxCredentials`, this tells the registrar that it need not count the user's passkeys. */
 export const NO_CREDENTIAL_LIMIT: number = Number.MAX_SAFE_INTEGER;
@@ -38,27 +32,6 @@ export interface BulkReader {
   getMany(keys: string[]): Promise<unknown[]>;
 }
 
-export type OwnedPasskey = Omit<CredentialData, 'credentialIds'>;
-
-/** As much of a passkey as decides whether its sessions hold. */
-export interface BackingPasskey {
-  credential: Pick<StoredCredential, 'rpId' | 'userHandle' | 'createdAt'>;
-  user: StoredUser;
-}
-
-/** A stored session, and the passkey that its `backing.credentialId` names. */
-export interface ValueWithPasskey {
-  value: unknown;
-  passkey: BackingPasskey | null;
-}
-
-/** For a registrar and an ephemeral store in one database; see lookups.ts. */
-export interface QuickReader {
-  findPasskey(credentialId: string): Promise<OwnedPasskey | null>;
-  findHeld(credentialIds: string[]): Promise<string[]>;
-  readSessions(keys: [string, string]): Promise<(ValueWithPasskey | null)[]>;
-}
-
 export interface BulkOffers<Store, Bulk> {
   /** Registers the bulk operations of a store, and returns the store. */
   offer(store: Store, bulk: Bulk): Store;
@@ -75,12 +48,10 @@ export const bulkRegistrars: BulkOffers<CredentialsRegistrar, BulkRegistrar> = c
   'getCredentialData',
 ]);
 export const bulkReaders: BulkOffers<EphemeralStore, BulkReader> = createOffers(['get']);
-export const passkeyReaders: BulkOffers<CredentialsRegistrar, QuickReader> = createOffers([
-  'getCredentialData',
-]);
-export const joinedReaders: BulkOffers<EphemeralStore, QuickReader> = createOffers(['get']);
 
-function createOffers<Store, Bulk>(methods: [keyof Store, ...(keyof Store)[]]): BulkOffers<Store, Bulk> {
+export function createOffers<Store, Bulk>(
+  methods: [keyof Store, ...(keyof Store)[]],
+): BulkOffers<Store, Bulk> {
   const byMethod = new WeakMap<object, Bulk>();
   return {
     offer(store, bulk) {

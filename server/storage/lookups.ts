@@ -1,7 +1,8 @@
 // The reads that every login and every request make. Our SQL storage answers each with one small statement.
 // Any other storage, and one whose methods the app has replaced, is asked through its interface.
-import { joinedReaders, type OwnedPasskey, passkeyReaders, type ValueWithPasskey } from './bulk';
+
 import { guardCall } from './guard-call';
+import { joinedReaders, type OwnedPasskey, passkeyReaders, type ValueWithPasskey } from './quick-reader';
 import type { PasskeyStorage } from './types';
 
 export interface Lookups {

@@ -1,4 +1,4 @@
-import type { QuickReader, ValueWithPasskey } from '../bulk';
+import type { QuickReader, ValueWithPasskey } from '../quick-reader';
 import type { Database, Row } from './database';
 import type { SqlDialect } from './driver';
 import { CREDENTIAL_COLUMNS, liveValue, text, toCredential, toUser, USER_COLUMNS } from './rows';

@@ -1,6 +1,6 @@
 import { checkCount, checkOptionNames } from '../../../shared/checks';
-import { joinedReaders, passkeyReaders } from '../bulk';
 import { STORAGE_TIMEOUT_MS } from '../guard';
+import { joinedReaders, passkeyReaders } from '../quick-reader';
 import { MAX_TIMEOUT_MS } from '../timeout';
 import type { PasskeyStorage } from '../types';
 import { connect, DEFAULT_PREFIX } from './database';
