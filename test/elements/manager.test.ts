@@ -213,6 +213,19 @@ describeElements('<passkey-manager>', (start) => {
     await ui.isOn(CREATE);
   });
 
+  it('says that it is loading until the lists have come', async () => {
+    const ui = await start();
+    await ui.signUp();
+    const held = [];
+    await ui.page.route(/credentials.list/, (route) => held.push(route));
+    await ui.run("document.querySelector('main').append(document.createElement('passkey-manager'))");
+    await until(() => held.length).toBe(1);
+    await ui.sees(en.loading);
+    await ui.audit();
+    await held[0].continue();
+    await ui.sees(en.onOneDevice);
+  });
+
   it('announces each failure to load, and keeps the focus through a retry', async () => {
     const ui = await start();
     await ui.signUp();

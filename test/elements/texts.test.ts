@@ -82,7 +82,7 @@ describe.each(TRANSLATED)('the translation %s', (_tag, language) => {
 
   it('shares no text with English, except the German word for a passkey', () => {
     const same = Object.keys(shown(en)).filter((name) => shown(language)[name] === shown(en)[name]);
-    expect(same).toEqual(language === de ? ['passkey', 'withPasskey'] : []);
+    expect(same).toEqual(language === de ? ['passkey'] : []);
   });
 });
 

@@ -85,7 +85,7 @@ describeWith(missingChromium || missingExample, 'the production build of the Nex
     await click(page, 'Rename');
     await page.getByLabel('Passkey name').fill('Laptop');
     await click(page, 'Save');
-    await page.getByText('Passkey: Laptop').waitFor();
+    await page.getByText('Using “Laptop”').waitFor();
     expect(errors).toEqual([]);
   });
 

@@ -57,7 +57,7 @@ export const en = {
   unknownBrowser: 'Unknown browser or app',
   thisBrowser: 'This browser',
   signedInAt: 'Signed in {date}',
-  withPasskey: 'Passkey: {name}',
+  withPasskey: 'Using “{name}”',
   withRemovedPasskey: 'Its passkey was removed',
   signOut: 'Sign out',
   signOutLabel: 'Sign out {name}',

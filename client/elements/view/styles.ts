@@ -27,11 +27,11 @@ function css(): string {
 ${HOSTS}{${colours.join('')}
 --pk-radius:var(--passkey-radius,.625rem);
 color-scheme:${hasDark ? 'var(--passkey-color-scheme,light dark)' : 'light'};
-display:block;box-sizing:border-box;color:var(--pk-text);
+display:block;box-sizing:border-box;max-width:44rem;margin-inline:auto;color:var(--pk-text);
 font:1rem/1.5 var(--passkey-font,system-ui,sans-serif)}
 ${HOSTS}[hidden]{display:none}
-:where(passkey-sign-in){max-width:26rem;margin-inline:auto}
-:where(passkey-manager,passkey-offer){max-width:44rem}
+:where(passkey-sign-in){max-width:26rem}
+${HOSTS}+${HOSTS}{margin-top:1rem}
 :where(passkey-sign-in),.pk-card{padding:clamp(1rem,4vw,1.75rem);border:1px solid var(--pk-border);
 border-radius:calc(var(--pk-radius)*1.5);background:var(--pk-background)}
 .pk-view{min-width:1px;overflow-wrap:anywhere}
