@@ -64,6 +64,8 @@ declare global {
   interface GlobalEventHandlersEventMap extends Events {}
 }
 
+// biome-ignore lint/suspicious/noTsIgnore: the error arises only in some apps, so it cannot be expected.
+/** @ts-ignore An app may have React without its types. Only this form of comment reaches the built types. */
 declare module 'react' {
   namespace JSX {
     interface IntrinsicElements {

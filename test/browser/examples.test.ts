@@ -64,7 +64,8 @@ describeInBrowser('the demo', ({ open }) => {
     await signUp(page);
     const secret = readFileSync(join(folder, 'secret'), 'utf8');
     await press(page, 'Sign out');
-    await see(page, 'You are signed out.');
+    // Until it is hidden, the manager says the same and more.
+    await page.getByText('You are signed out.', { exact: true }).waitFor();
     await restart();
     await page.reload();
 

@@ -1,7 +1,7 @@
 import { initTRPC } from '@trpc/server';
 import { createPasskeys, memoryStorage } from '../../../server/index';
 
-/** A caller of the router with open sign-up, and the events that it has reported. */
+/** A caller of the router with open sign-up, and its events, apart from those of starts. */
 export function createRouter(config = {}) {
   const events = [];
   const passkeys = createPasskeys({
@@ -10,7 +10,7 @@ export function createRouter(config = {}) {
     storage: memoryStorage(),
     signUp: 'open',
     session: { currentUser: () => null, onLogin: () => {} },
-    onEvent: (event) => events.push(event),
+    onEvent: (event) => event.type.endsWith('_started') || events.push(event),
     ...config,
   });
   const t = initTRPC.create();
