@@ -131,7 +131,7 @@ export function beginTokenRound(call: ServerCall, owner: TokenOwner): Promise<vo
   return withTokenLock(call, owner, () => writeTokenRound(call, owner, newTokenRound()));
 }
 
-type Holder = { id: string; handle: string };
+export type Holder = { id: string; handle: string };
 
 /**
  * A session normally ends when its passkey is removed. The session that did the removal is "spared" and goes

@@ -10,6 +10,7 @@ import { isOwnSite, type Site, siteOf } from '../core/site';
 import type { Account } from '../storage/types';
 import { ensureGrant, readGrant } from './grants';
 import { checkUserId } from './names';
+import type { Holder } from './revocation';
 
 const TTL_MS = 300_000;
 
@@ -21,15 +22,13 @@ export interface LoginTicketOptions<Context = unknown> {
   ctx?: Context;
 }
 
-type Owner = { id: string; handle: string };
-
 interface TicketRecord {
-  owner: Owner;
+  owner: Holder;
   site: Site;
   expiresAt: number;
   userVerification?: Requirement;
   /** The ID of the grant that the user's tickets share. */
-  round: string;
+  grant: string;
 }
 
 /** A valid ticket, and the account that it is for. */
@@ -53,7 +52,7 @@ export async function createLoginTicket(
     owner,
     site: siteOf(call),
     userVerification: options.userVerification,
-    round: await ensureGrant(call, await roundKey(owner)),
+    grant: await ensureGrant(call, await grantKey(owner)),
     expiresAt: Date.now() + TTL_MS,
   };
   const ticket = randomBase64Url(32);
@@ -83,28 +82,28 @@ export async function checkTicket(call: Call, key: string): Promise<TicketRecord
  */
 export async function spendTicket(call: Call, key: string): Promise<() => Promise<void>> {
   const record = await checkRecord(call, await call.ephemeral.take(key));
-  return () => checkRound(call, record);
+  return () => checkGrant(call, record);
 }
 
 /** Voids the user's tickets, at every tenant. Call it before ending sessions, or a ticket could open one in between. */
-export async function voidTickets({ ephemeral }: ServerCall, owner: Owner): Promise<void> {
-  await ephemeral.take(await roundKey(owner));
+export async function voidTickets({ ephemeral }: ServerCall, owner: Holder): Promise<void> {
+  await ephemeral.take(await grantKey(owner));
 }
 
 async function checkRecord(call: Call, stored: unknown): Promise<TicketRecord> {
   const record = stored as TicketRecord | null;
   if (!record || !(record.expiresAt > Date.now()) || !isOwnSite(call, record.site)) throw invalidTicket();
   call.subject.userId = record.owner.id;
-  await checkRound(call, record);
+  await checkGrant(call, record);
   return record;
 }
 
-async function checkRound(call: Call, { owner, round }: TicketRecord): Promise<void> {
-  if ((await readGrant(call, await roundKey(owner))) !== round) throw invalidTicket();
+async function checkGrant(call: Call, { owner, grant }: TicketRecord): Promise<void> {
+  if ((await readGrant(call, await grantKey(owner))) !== grant) throw invalidTicket();
 }
 
 /** The key has the handle too, since apps that share a store may share user IDs. */
-function roundKey({ id, handle }: Owner): Promise<string> {
+function grantKey({ id, handle }: Holder): Promise<string> {
   return compoundKey('ticket-round', id, handle);
 }
 

@@ -2,19 +2,12 @@
 import type { ListedSession, Passkey } from '../../shared/messages';
 import { randomBase64Url } from '../../src/bytes';
 import { findSpared, spareOnly } from '../accounts/revocation';
+import { hashText } from '../core/keys';
 import type { Proof, Removal, SessionHost } from '../core/session';
 import type { ValueWithPasskey } from '../storage/quick-reader';
 import type { StoredUser } from '../storage/types';
 import { findBackedUser, type SessionRecord } from './backing';
-import {
-  claimSlot,
-  type FoundSession,
-  hashText,
-  readSlots,
-  SLOT_ID_LENGTH,
-  sessionKey,
-  unlessExpired,
-} from './slots';
+import { claimSlot, type FoundSession, readSlots, SLOT_ID_LENGTH, sessionKey, unlessExpired } from './slots';
 import type { Device } from './user-agent';
 
 const SECRET_BYTES = 20;

@@ -1,8 +1,6 @@
 // Each user has a fixed number of slots, and a session lives in one of them. So all of a user's sessions can be
 // found without an index, which logins at the same moment could write over.
-import { toBase64Url } from '../../shared/base64url';
-import { sha256 } from '../../src/crypto/hash';
-import { compoundKey, LASTING_MS } from '../core/keys';
+import { compoundKey, hashText, LASTING_MS } from '../core/keys';
 import { findBulkReader } from '../storage/guard';
 import type { EphemeralStore, StoredUser } from '../storage/types';
 import type { SessionRecord } from './backing';
@@ -20,10 +18,6 @@ export interface FoundSession {
   key: string;
   id: string;
   record: SessionRecord;
-}
-
-export async function hashText(text: string): Promise<string> {
-  return toBase64Url(await sha256(text));
 }
 
 /** `id` is that of a slot, or in format 1 the hash of a token. */
