@@ -2,6 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
@@ -30,14 +31,20 @@ export function prepareScript(script: URL) {
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
   return (argument: object) => {
-    const child = fork(join(folder, 'script.mjs'), [JSON.stringify(argument)], { execArgv: [] });
+    const child = fork(join(folder, 'script.mjs'), [JSON.stringify(argument)], {
+      execArgv: [],
+      stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
+    });
     const exited = once(child, 'exit');
+    const errorOutput = text(child.stderr);
     const kill = async () => void (child.kill('SIGKILL') && (await exited));
     onTestFinished(kill);
     const nextMessage = () =>
       Promise.race([
         once(child, 'message').then(([message]) => message),
-        exited.then(([code]) => Promise.reject(new Error(`The script ended early, with code ${code}`))),
+        exited.then(async ([code]) => {
+          throw new Error(`The script ended early, with code ${code}:\n${await errorOutput}`);
+        }),
       ]);
     return { child, exited, kill, nextMessage };
   };

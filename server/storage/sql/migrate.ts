@@ -65,14 +65,23 @@ function startUpError(message: string): PasskeyError {
   return new PasskeyError('storage_failure', message);
 }
 
-async function readSchema({ dialect, tables }: Database, executor: Executor): Promise<Schema> {
+async function findTables({ dialect, tables }: Database, executor: Executor): Promise<string[]> {
   const names = Object.values(tables);
   const found = await executor.run(`${FIND_TABLES[dialect]} (${marksFor(names)})`, ...names);
-  const present = names.filter((table) => found.rows.some(({ name }) => text(name) === table));
-  if (!present.includes(tables.migrations)) return { version: 0, present };
+  return names.filter((table) => found.rows.some(({ name }) => text(name) === table));
+}
+
+async function readSchema(database: Database, executor: Executor): Promise<Schema> {
+  const { tables } = database;
+  const isAll = (found: string[]): boolean => found.length === Object.keys(tables).length;
+  const seenFirst = await findTables(database, executor);
+  if (!seenFirst.includes(tables.migrations)) return { version: 0, present: seenFirst };
   const { rows } = await executor.run(`select max(version) as version from ${tables.migrations}`);
+  // Another server may have finished migrating since we looked, so a table counts as missing only if it is
+  // still missing after the version was read.
+  const present = isAll(seenFirst) ? seenFirst : await findTables(database, executor);
   // The app's own migration tool makes the four tables of version 1, and records nothing in ours.
-  const version = Number(rows[0]?.version ?? (present.length === names.length ? 1 : 0));
+  const version = Number(rows[0]?.version ?? (isAll(present) ? 1 : 0));
   if (version > SCHEMA_VERSION) {
     throw startUpError(
       `The passkey tables are at schema version ${version}, newer than the ${SCHEMA_VERSION} that this release knows. ` +

@@ -6,7 +6,7 @@ import { enrol } from '../../../server/testing/conformance/harness';
 import { prepareScript } from '../../production/processes';
 import { describeWith } from '../../support/needs';
 import { newPrefix } from '../../support/storages';
-import { connect, countRows, DATABASES, query } from './databases';
+import { connect, countRows, DATABASES, interleaving, query } from './databases';
 
 const startMigrator = prepareScript(new URL('migrating-script.ts', import.meta.url));
 const statementsOf = (script: string) => script.split(';\n').filter((statement) => statement.trim());
@@ -29,6 +29,23 @@ for (const { name, dialect, missing, newUrl } of DATABASES) {
       const db = connect(url);
       expect(await countRows(db, `${tablePrefix}migrations`)).toBe(SCHEMA_VERSION);
       expect(await countRows(db, `${tablePrefix}users`)).toBe(4);
+    });
+
+    it('let a server start while another finishes them, whatever it saw of the tables', async () => {
+      const url = newUrl();
+      const other = connect(url);
+      const { after, log } = interleaving();
+      const db = connect(url, { log });
+      for (let done = 0; done < statementsOf(migrationSql({ dialect })).length; done++) {
+        const tablePrefix = newPrefix();
+        const statements = statementsOf(migrationSql({ dialect, tablePrefix }));
+        for (const statement of statements.slice(0, done)) await query(other, statement);
+        after(/sqlite_master|pg_tables|information_schema/, async () => {
+          for (const statement of statements.slice(done)) await query(other, statement);
+        });
+        await enrol((await sqlStorage(db, { tablePrefix })).registrar);
+        expect(await countRows(db, `${tablePrefix}migrations`)).toBe(SCHEMA_VERSION);
+      }
     });
 
     it('change nothing at a later start, and keep the rows', async () => {
