@@ -7,6 +7,7 @@ import * as esbuild from 'esbuild';
 import * as tsup from 'tsup';
 import ts from 'typescript';
 import { ENTRY_SOURCES } from './entries.mjs';
+import { mergeChunks } from './merge-chunks.mjs';
 
 /** Jest cannot require() a package that is ESM only, so the CommonJS build has its own copy of these. */
 const ESM_ONLY = ['@noble/curves', '@noble/post-quantum'];
@@ -28,8 +29,8 @@ const installed = Object.keys({ ...dependencies, ...peerDependencies, ...peerDep
  * ES modules, in which entries share chunks and each `import()` has its own.
  * @param {Record<string, string>} entryPoints @param {string} extension @param {string[]} external
  */
-function bundle(entryPoints, extension, external) {
-  return esbuild.build({
+async function bundle(entryPoints, extension, external) {
+  const build = await esbuild.build({
     entryPoints,
     external: [...external, '#crypto', 'node:*'],
     outdir: 'dist',
@@ -44,6 +45,12 @@ function bundle(entryPoints, extension, external) {
     metafile: true,
     write: false,
   });
+  // An app's bundler joins the client's chunks, and drops those that the page does not use.
+  const files =
+    folder === 'server' && 'index' in entryPoints
+      ? await mergeChunks(build, `index${extension}`, extension)
+      : build.outputFiles.map(({ path, text }) => ({ name: basename(path), text }));
+  return { files, inputs: Object.keys(build.metafile.inputs) };
 }
 
 /** The builds of one format. @param {string} extension @param {string[]} external */
@@ -56,7 +63,9 @@ function bundleAll(extension, external) {
   // uses. The schemas that an app imports stay on the installed zod, to be combined with the app's own.
   const withoutZod = external.filter((name) => name !== 'zod');
   return Promise.all([
-    bundle({ ...others, ...CRYPTO_SOURCES, ...commands }, extension, withoutZod),
+    bundle({ ...others, ...commands }, extension, withoutZod),
+    // The other entries' shared chunk imports these, so they must not import it in turn.
+    ...Object.entries(CRYPTO_SOURCES).map(([name, path]) => bundle({ [name]: path }, extension, withoutZod)),
     bundle({ schemas }, extension, external),
   ]);
 }
@@ -131,11 +140,13 @@ const requirable = installed.filter((name) => !ESM_ONLY.includes(name));
 const [esm, commonJs] = await Promise.all([bundleAll('.js', installed), bundleAll('.cjs', requirable)]);
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
-for (const { path, text } of esm.flatMap(({ outputFiles }) => outputFiles)) {
-  writeFileSync(path, withoutBareImports(text), { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+for (const { name, text } of esm.flatMap(({ files }) => files)) {
+  writeFileSync(join('dist', name), withoutBareImports(text), {
+    mode: text.startsWith('#!') ? 0o755 : 0o644,
+  });
 }
-for (const { path, text } of commonJs.flatMap(({ outputFiles }) => outputFiles)) {
-  writeFileSync(path, toCommonJs(text));
+for (const { name, text } of commonJs.flatMap(({ files }) => files)) {
+  writeFileSync(join('dist', name), toCommonJs(text));
 }
-writeLicences([...esm, ...commonJs].flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+writeLicences([...esm, ...commonJs].flatMap(({ inputs }) => inputs));
 await writeTypes();

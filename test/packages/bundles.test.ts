@@ -1,3 +1,5 @@
+import { basename } from 'node:path';
+import { buildSync } from 'esbuild';
 import { describe, expect, it } from 'vitest';
 import { addedBytes, bundle, bytesOfElements } from './bundle';
 import { ENTRIES } from './entries';
@@ -46,6 +48,27 @@ describe("the server's bundle", () => {
     const production = server.filter(({ name }) => !name.endsWith('/testing'));
     expect(bundleOf(server).text).toContain('the test authenticator');
     expect(bundleOf(production).text).not.toContain('the test authenticator');
+  });
+
+  it('has a main entry of three files, since each file slows a cold start', () => {
+    const { metafile } = buildSync({
+      entryPoints: ['server/dist/index.js'],
+      bundle: true,
+      platform: 'node',
+      external: ['@trpc/server', '@noble/*'],
+      metafile: true,
+      write: false,
+    });
+    const loaded = new Set(['server/dist/index.js']);
+    for (const file of loaded) {
+      for (const { path, kind, external } of metafile.inputs[file].imports)
+        if (kind === 'import-statement' && !external) loaded.add(path);
+    }
+    expect([...loaded].map((path) => basename(path)).sort()).toEqual([
+      'core.js',
+      'crypto-node.js',
+      'index.js',
+    ]);
   });
 
   it('is made without a warning', () => {
