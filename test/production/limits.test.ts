@@ -15,7 +15,8 @@ const HUGE_BODY = `[${'{},'.repeat(7_000_000)}{}]`;
 
 function writeReadmeServer(folder: string, port: number) {
   const { code } = listingsOf('README.md').find(({ name }) => name === 'server.ts');
-  writeFileSync(join(folder, 'server.mts'), code.replace('3000', port).replace('5173', port));
+  // In one pass, since the port may itself contain one of the two numbers.
+  writeFileSync(join(folder, 'server.mts'), code.replace(/3000|5173/g, port));
   return join(folder, 'server.mts');
 }
 

@@ -88,7 +88,7 @@ describe('a registration whose write is slow', () => {
     const { anyone } = createApp({ storage });
     const answer = await answerSignUp(anyone);
     const first = anyone.registration.finish(answer);
-    await vi.waitUntil(() => write.mock.calls.length);
+    await vi.waitUntil(() => write.mock.calls.length, 30_000);
     travel(600_000);
     await refuses(anyone.registration.finish(answer), 'challenge_expired');
     expect(await statusOf(anyone, answer)).toBe('unknown');

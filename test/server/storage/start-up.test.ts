@@ -55,10 +55,20 @@ for (const { name, missing, newUrl } of [POSTGRES, MARIADB]) {
     it('waits for a migration that takes longer than an answer may', async () => {
       const tablePrefix = newPrefix();
       const { started, finish } = await startSlowMigration(tablePrefix);
-      const waiting = sqlStorage(connect(newUrl()), { tablePrefix, startupTimeoutMs: 1000 });
-      await new Promise((resolve) => setTimeout(resolve, 1500));
-      finish();
+      let attempts = 0;
+      // Time passes only between two attempts at the lock: 1800 ms in all before the other server finishes.
+      async function log({ query }) {
+        if (!/(get|xact)_lock\(/.test(query.sql)) return;
+        if (++attempts === 4) {
+          finish();
+          await started;
+        }
+        setImmediate(() => vi.isFakeTimers() && vi.advanceTimersByTime(attempts < 4 ? 600 : 50));
+      }
+      stopTimers();
+      const waiting = sqlStorage(connect(newUrl(), { log }), { tablePrefix, startupTimeoutMs: 1000 });
       await expect(Promise.all([started, waiting])).resolves.toHaveLength(2);
+      expect(attempts).toBeGreaterThan(4);
     });
 
     it('gives up on a lock that is held for ten minutes', async () => {
