@@ -11,6 +11,8 @@ const UNVERIFIED = { counter: 'unverified-count', first: VERIFIED.size, size: 16
 const SLOTS = VERIFIED.size + UNVERIFIED.size;
 /** How many slots a login tries before it ends a live session to make room. */
 const PROBES = 4;
+/** Enough to save most of the round trips, and too few to take up a usual pool of ten. */
+const TAKEN_AT_ONCE = 5;
 export const SLOT_ID_LENGTH = 16;
 
 /** A session as it was read. Its `id` is the hash of its token. */
@@ -51,8 +53,7 @@ export async function claimSlot(
 
 /** What the user's slots hold, at every site. All are read, since the store may have lost the counter. */
 export async function readSlots(ephemeral: EphemeralStore, user: StoredUser): Promise<FoundSession[]> {
-  const ids = await Promise.all(Array.from({ length: SLOTS }, (_, slot) => slotId(user, slot)));
-  const keys = ids.map(sessionKey);
+  const keys = await slotKeys(user);
   // Our SQL stores answer with one query, so that a list does not take up the app's whole pool.
   const bulk = await findBulkReader(ephemeral);
   const stored = await (bulk?.getMany(keys) ?? Promise.all(keys.map((key) => ephemeral.get(key))));
@@ -63,7 +64,13 @@ export async function readSlots(ephemeral: EphemeralStore, user: StoredUser): Pr
 }
 
 export async function emptySlots(ephemeral: EphemeralStore, user: StoredUser): Promise<void> {
-  for (let slot = 0; slot < SLOTS; slot++) await ephemeral.take(sessionKey(await slotId(user, slot)));
+  const keys = await slotKeys(user);
+  for (let from = 0; from < SLOTS; from += TAKEN_AT_ONCE)
+    await Promise.all(keys.slice(from, from + TAKEN_AT_ONCE).map((key) => ephemeral.take(key)));
+}
+
+function slotKeys(user: StoredUser): Promise<string[]> {
+  return Promise.all(Array.from({ length: SLOTS }, async (_, slot) => sessionKey(await slotId(user, slot))));
 }
 
 /** The ID depends on the user's handle too, since apps that share a store may share user IDs. */
