@@ -7,7 +7,13 @@ import type { BenchPasskey } from './keys';
 import { inRotation, median, percentile, printTable, progress, timeAll } from './measure';
 import type { Stack } from './server';
 import { chosen, PROFILE_FOLDER, roundsOr } from './settings';
-import { BETTER_AUTH_VISITS, CACHED_BETTER_AUTH_VISITS, OUR_VISITS, type Visits } from './visits';
+import {
+  BETTER_AUTH_VISITS,
+  CACHED_BETTER_AUTH_VISITS,
+  OUR_VISITS,
+  TRPC_ALONE_VISITS,
+  type Visits,
+} from './visits';
 
 const STACKS: Record<Stack, { label: string; visits: Visits }> = {
   betterAuth: { label: 'Better Auth', visits: BETTER_AUTH_VISITS },
@@ -15,6 +21,7 @@ const STACKS: Record<Stack, { label: string; visits: Visits }> = {
   ours: { label: 'Ours', visits: OUR_VISITS },
   oursKysely: { label: 'Ours, through Kysely', visits: OUR_VISITS },
   oursWithoutTrpc: { label: 'Ours, without tRPC', visits: OUR_VISITS },
+  trpcAlone: { label: 'tRPC alone, with no session', visits: TRPC_ALONE_VISITS },
 };
 
 const SETUPS = {
@@ -24,7 +31,7 @@ const SETUPS = {
   delayed: { label: 'PostgreSQL, 20 ms away', engine: 'PostgreSQL', processes: 1, delayMs: 20 },
 } satisfies Record<string, Setup & { label: string }>;
 
-export const ROUNDS: number = roundsOr(5);
+export const ROUNDS: number = roundsOr(11);
 /** The warm-up is this many rounds long, since V8 optimises a server only after many requests. */
 const WARM_UP = 2;
 

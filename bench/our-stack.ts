@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { RequestListener } from 'node:http';
-import { initTRPC } from '@trpc/server';
+import { type AnyTRPCRouter, initTRPC } from '@trpc/server';
 import { createHTTPHandler } from '@trpc/server/adapters/standalone';
 import { type AppSession, createPasskeys, type Passkeys, type PasskeysConfig } from '@trpc-passkeys/server';
 import { type Database, insertAll } from './database';
@@ -38,6 +38,10 @@ export function trpcHandler(passkeys: Passkeys<unknown>): RequestListener {
     passkeys: passkeys.router(t.procedure),
     username: t.procedure.use(passkeys.requireUser()).query(({ ctx }) => ctx.user.username),
   });
+  return serveRouter(router);
+}
+
+export function serveRouter(router: AnyTRPCRouter): RequestListener {
   return createHTTPHandler({
     router,
     createContext: (options) => options,

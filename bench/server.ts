@@ -5,14 +5,17 @@ import { createServer, type RequestListener } from 'node:http';
 import { Session } from 'node:inspector/promises';
 import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
+import { initTRPC } from '@trpc/server';
+import type { CreateHTTPContextOptions } from '@trpc/server/adapters/standalone';
 import { cookieSession, type Passkeys } from '@trpc-passkeys/server';
 import { sqlStorage } from '@trpc-passkeys/server/sql';
 import { sql } from 'kysely';
 import { connect, insertAll } from './database';
 import { bytes, ORIGIN, RP_ID } from './keys';
-import { createOurs, type Member, SECRET, seedOurs, trpcHandler } from './our-stack';
+import { createOurs, type Member, SECRET, seedOurs, serveRouter, trpcHandler } from './our-stack';
 
-export type Stack = 'betterAuth' | 'betterAuthCached' | 'ours' | 'oursKysely' | 'oursWithoutTrpc';
+export type Stack =
+  'betterAuth' | 'betterAuthCached' | 'ours' | 'oursKysely' | 'oursWithoutTrpc' | 'trpcAlone';
 
 export interface Orders {
   stack: Stack;
@@ -40,6 +43,13 @@ function plainHandler({ authentication, me }: Passkeys<unknown>): RequestListene
     const data = await (req.method === 'GET' ? me(ctx) : step((await json(req)) as never, ctx));
     res.end(JSON.stringify({ result: { data } }));
   };
+}
+
+/** A procedure that only repeats its cookie. No session check that goes through tRPC can be faster. */
+function trpcAlone(): RequestListener {
+  const t = initTRPC.context<CreateHTTPContextOptions>().create();
+  const me = t.procedure.query(({ ctx }) => ({ username: ctx.req.headers.cookie }));
+  return serveRouter(t.router({ passkeys: { me } }));
 }
 
 async function betterAuth({ hasCookieCache }: { hasCookieCache: boolean }): Promise<RequestListener> {
@@ -88,6 +98,7 @@ const HANDLERS: Record<Stack, () => Promise<RequestListener>> = {
   ours: () => seededPasskeys(driver).then(trpcHandler),
   oursKysely: () => seededPasskeys(db).then(trpcHandler),
   oursWithoutTrpc: () => seededPasskeys(driver).then(plainHandler),
+  trpcAlone: async () => trpcAlone(),
 };
 
 const profiler = new Session();
@@ -108,8 +119,11 @@ async function obey(command: Command): Promise<void> {
 
 const server = createServer({ keepAliveTimeout: 600_000 }, await HANDLERS[stack]());
 // Statistics of a table that is still empty would have PostgreSQL plan for a table that stays so.
-for (const table of stack.startsWith('ours') ? ['passkey_users', 'passkey_credentials'] : ['user', 'passkey'])
-  await sql`analyze ${sql.table(table)}`.execute(db);
+const filled = [
+  ...(stack.startsWith('ours') ? ['passkey_users', 'passkey_credentials'] : []),
+  ...(stack.startsWith('betterAuth') ? ['user', 'passkey'] : []),
+];
+for (const table of filled) await sql`analyze ${sql.table(table)}`.execute(db);
 server.listen(0, '127.0.0.1', () => process.send?.((server.address() as AddressInfo).port));
 process.on('message', obey);
 process.on('disconnect', () => process.exit());

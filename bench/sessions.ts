@@ -6,7 +6,7 @@ import type { Stack } from './server';
 import { scaled } from './settings';
 
 const MOST_USERS = 400;
-const ALL: Stack[] = ['betterAuth', 'betterAuthCached', 'ours', 'oursKysely', 'oursWithoutTrpc'];
+const ALL: Stack[] = ['betterAuth', 'betterAuthCached', 'ours', 'oursKysely', 'oursWithoutTrpc', 'trpcAlone'];
 const BUSY = { perRound: scaled(1200), inFlight: 16 };
 
 await runContest({

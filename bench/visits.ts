@@ -26,6 +26,9 @@ export const OUR_VISITS: Visits = {
   },
 };
 
+/** There is no session, so the cookie is the answer that is expected. */
+export const TRPC_ALONE_VISITS: Visits = { ...OUR_VISITS, logIn: async (_send, passkey) => passkey.id };
+
 export const BETTER_AUTH_VISITS: Visits = {
   async logIn(send, passkey) {
     const started = await send('/api/auth/passkey/generate-authenticate-options');
