@@ -2,6 +2,7 @@ import { getCapabilities } from './authenticator/capabilities';
 import { isPromptOpen, takeTurn } from './ceremonies/coordinator';
 import { runRegistration } from './ceremonies/register';
 import type { PasskeyClient, PasskeyResult, RegisterOptions } from './ceremonies/types';
+import { abortable } from './core/abort';
 import { hasCode } from './core/errors';
 import { partiesOf } from './create-client';
 
@@ -16,13 +17,17 @@ export async function upgradeToPasskey(
 ): Promise<PasskeyResult | null> {
   const parties = partiesOf(client);
   if (parties.authenticator || !(await getCapabilities()).upgrade || isPromptOpen()) return null;
+  const { signal, ...request } = options;
   try {
-    return await takeTurn(
+    // The signal ends the wait, but not the storing of a passkey that is made already. Nobody has seen that
+    // passkey, so nobody would know why it cannot log in, and the next registration could overwrite it.
+    const upgrade = takeTurn(
       parties.authenticator,
-      options.signal,
-      (turn) => runRegistration(parties, options, turn.signal, true),
+      signal,
+      (turn) => runRegistration(parties, request, turn.signal, true),
       true,
     );
+    return await (signal ? abortable(upgrade, signal) : upgrade);
   } catch (error) {
     if (
       hasCode(

@@ -97,7 +97,7 @@ function throughProxy(proxy: object): Send {
   if (!('registration' in Object(proxy)) && typeof proxy !== 'function') throw new TypeError(WRONG_SOURCE);
   return (method, path, input, options) => {
     try {
-      const procedure = path.split('.').reduce((node, key) => Reflect.get(node, key), proxy);
+      const procedure = path.split('.').reduce((node, key) => Object(node)[key], proxy);
       return (procedure as Record<keyof Api, (...args: unknown[]) => Promise<unknown>>)[method](
         input,
         options,

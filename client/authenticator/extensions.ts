@@ -7,6 +7,8 @@ export type Binary = string | Uint8Array | ArrayBuffer;
 /** What to evaluate the passkey's pseudo-random function on: one input, or two for rotating a key. */
 export type PrfInput = Binary | { first: Binary; second?: Binary };
 
+type Pair = Exclude<PrfInput, Binary>;
+
 export interface ExtensionRequests {
   prf?: true | PrfInput;
   largeBlob?: { support?: 'required' | 'preferred'; read?: boolean; write?: Binary };
@@ -26,7 +28,7 @@ export function mergeExtensions(
   const inputs = { ...json };
   if (prf === true) inputs.prf ??= {};
   else if (prf !== undefined) {
-    const { first, second } = isPair(prf) ? prf : { first: prf, second: undefined };
+    const { first, second }: Pair = isPair(prf) ? prf : { first: prf };
     inputs.prf = { eval: { first: encode(first), ...(second !== undefined && { second: encode(second) }) } };
   }
   if (largeBlob) {
@@ -50,17 +52,18 @@ export function decodeExtensions(json: ExtensionInputs): object {
 export function splitExtensionResults(
   all: AuthenticationExtensionsClientOutputs,
 ): [forServer: object, forCaller: ExtensionOutputs] {
-  const { prf, largeBlob, ...forServer } = all;
+  const { prf, largeBlob, ...others } = all;
+  const forServer: Record<string, unknown> = others;
   const forCaller: ExtensionOutputs = {};
   if (prf) {
     const { enabled, results } = prf;
     forCaller.prf = { enabled, first: toBytes(results?.first), second: toBytes(results?.second) };
-    Object.assign(forServer, { prf: { enabled } });
+    forServer.prf = { enabled };
   }
   if (largeBlob) {
     const { supported, written, blob } = largeBlob;
     forCaller.largeBlob = { supported, written, blob: toBytes(blob) };
-    Object.assign(forServer, { largeBlob: { supported, written } });
+    forServer.largeBlob = { supported, written };
   }
   return [forServer, forCaller];
 }
@@ -71,7 +74,7 @@ export function toBytes(value: BufferSource | string | number[] | null | undefin
   return typeof value === 'string' ? fromBase64Url(value) : viewOf(value);
 }
 
-function isPair(prf: PrfInput): prf is Exclude<PrfInput, Binary> {
+function isPair(prf: PrfInput): prf is Pair {
   return 'first' in Object(prf);
 }
 

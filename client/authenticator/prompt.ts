@@ -27,9 +27,9 @@ export interface Answer<Response> {
   outputs: ExtensionOutputs & { crossDevice?: true };
 }
 
-/** Has a passkey made. Without an authenticator of the app's, the browser is asked. */
+/** Has a passkey made. */
 export async function createCredential(
-  authenticator: PasskeyAuthenticator | undefined,
+  authenticator: PasskeyAuthenticator,
   options: CreationOptionsJSON,
   prompt: Prompt,
   call: BrowserCall,
@@ -40,7 +40,7 @@ export async function createCredential(
       ...options.authenticatorSelection,
       authenticatorAttachment: prompt.attachment,
     };
-  return ask(() => (authenticator ?? browserAuthenticator).create(merged, call), call.signal);
+  return ask(() => authenticator.create(merged, call), call.signal);
 }
 
 /** Has the challenge signed. Without an authenticator of the app's, the browser is asked. */
@@ -89,8 +89,9 @@ function toAnswer<Response extends RegistrationResponseJSON | AuthenticationResp
   const results = given.clientExtensionResults ?? {};
   if (typeof response?.clientDataJSON !== 'string' || typeof results !== 'object')
     throw new PasskeyError('browser_error', "the authenticator must give WebAuthn's JSON, as an object");
-  const [clientExtensionResults, outputs] = splitExtensionResults(results);
+  const [clientExtensionResults, outputs]: [object, Answer<Response>['outputs']] =
+    splitExtensionResults(results);
   const credential = { id, rawId, type, response, authenticatorAttachment, clientExtensionResults };
-  if (authenticatorAttachment === 'cross-platform') Object.assign(outputs, { crossDevice: true });
+  if (authenticatorAttachment === 'cross-platform') outputs.crossDevice = true;
   return { credential: credential as Response, outputs };
 }

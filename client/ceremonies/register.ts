@@ -2,9 +2,11 @@ import type { PasskeyErrorCode } from '../../shared/error-codes';
 import { PasskeyError } from '../../shared/errors';
 import type { RegistrationFinish, RegistrationOutcome } from '../../shared/messages';
 import type { Api } from '../api/api';
+import { browserAuthenticator } from '../authenticator/browser';
 import { createCredential } from '../authenticator/prompt';
 import { forget } from '../authenticator/signals';
-import { sleep } from '../core/abort';
+import type { PasskeyAuthenticator } from '../authenticator/types';
+import { abortable, sleep } from '../core/abort';
 import { hasCode } from '../core/errors';
 import { toResult } from './result';
 import type { Parties, PasskeyResult, RegisterOptions } from './types';
@@ -23,14 +25,19 @@ const NOT_STORED: PasskeyErrorCode[] = [
 /** The pause before each call of `registration.settle`. The server may still be storing the passkey. */
 const SETTLE_PAUSES_MS = [0, 300, 1000];
 
+/** For each authenticator, the request that brings its newest passkey to the server. */
+const finishes = new WeakMap<PasskeyAuthenticator, Promise<unknown>>();
+
 /** One registration. A newer ceremony aborts it through `turn`, until the answer is sent to the server. */
 export async function runRegistration(
-  { api, authenticator }: Parties,
+  { api, authenticator = browserAuthenticator }: Parties,
   request: RegisterOptions,
   turn: AbortSignal,
   conditional?: true,
 ): Promise<PasskeyResult> {
   const { username, displayName, token, passkeyName, signal } = request;
+  // The server can exclude only a passkey that it has stored. The authenticator would overwrite any other.
+  await abortable(Promise.allSettled([finishes.get(authenticator)]), turn);
   const { challengeId, options } = await api.mutate(
     'registration.start',
     { username, displayName, token, passkeyName, conditional },
@@ -41,7 +48,7 @@ export async function runRegistration(
     ...(conditional && { mediation: 'conditional' }),
   });
   const answer = { challengeId, credential };
-  const finished = await api.mutate('registration.finish', answer, signal).catch(async (cause: unknown) => {
+  const finish = api.mutate('registration.finish', answer, signal).catch(async (cause: unknown) => {
     if (hasCode(cause, 'aborted', 'passkey_stored', 'credential_exists')) throw cause;
     const status = hasCode(cause, ...NOT_STORED) ? 'refused' : await settle(api, answer, signal);
     // A refused passkey is deleted, or the password manager would keep offering one that cannot log in.
@@ -51,7 +58,8 @@ export async function runRegistration(
       ? new PasskeyError('passkey_stored', 'the passkey is stored; log in with it', { cause })
       : cause;
   });
-  return toResult(api, finished, outputs, signal);
+  finishes.set(authenticator, finish);
+  return toResult(api, await finish, outputs, signal);
 }
 
 /**
