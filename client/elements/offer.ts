@@ -55,12 +55,16 @@ class Offer {
   async #consider(): Promise<void> {
     if (isSnoozed(this.userId) || !(await getCapabilities()).platformAuthenticator) return;
     const reason = await this.#findReason();
-    if (reason === 'password') {
-      const upgrade = upgradeToPasskey(this.stage.client, { signal: this.#end.signal });
-      await Promise.race([upgrade.then((result) => result && this.#added(result)), sleep(UPGRADE_WAIT_MS)]);
-    }
+    const upgrade =
+      reason === 'password' &&
+      upgradeToPasskey(this.stage.client, { signal: this.#end.signal }).then(
+        (result) => result && this.#added(result),
+      );
+    await Promise.race([upgrade, sleep(UPGRADE_WAIT_MS)]);
     this.reason = reason;
     this.stage.draw();
+    // A failure behind the offer is reported too.
+    await upgrade;
   }
 
   async #findReason(): Promise<Offer['reason']> {

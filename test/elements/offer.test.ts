@@ -82,6 +82,18 @@ describeElements('<passkey-offer>', (start) => {
     expect(await ui.run('fired')).toEqual([]);
   });
 
+  it('tells the app of an upgrade that fails behind the offer', async () => {
+    const ui = await afterPassword({ automaticPresenceSimulation: false });
+    await ui.show(OFFER, { upgrade: 'waits' });
+    await ui.sees(en.offerTitle);
+    await until(ui.calls).toEqual(['conditional create pending']);
+    ui.network.breaks = /registration/;
+    await ui.authenticator.setPresent(true);
+    await ui.run('answer()');
+    await until(() => ui.run('fired')).toEqual(['passkey-error network_error']);
+    await ui.sees(en.offerTitle);
+  });
+
   it('remembers "not now" for that user alone', async () => {
     const ui = await afterPassword();
     await ui.show(OFFER);
