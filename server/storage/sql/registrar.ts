@@ -77,15 +77,11 @@ export function sqlRegistrar(database: Database): CredentialsRegistrar {
   }
 
   const registrar: CredentialsRegistrar = {
-    async registerCredentialAttestation(request) {
-      try {
-        return await store(request);
-      } catch (error) {
-        const conflict = isConstraintViolation(error) && (await nameConflict(request));
-        if (conflict) return conflict;
-        throw error;
-      }
-    },
+    registerCredentialAttestation: (request) =>
+      orConflict(
+        () => store(request),
+        () => nameConflict(request),
+      ),
 
     async registerCredentialAssertion({ userId, credentialId, signCount, allowCounterRegression, ...seen }) {
       const owned = 'id = ? and user_id = ?';
@@ -132,20 +128,36 @@ export function sqlRegistrar(database: Database): CredentialsRegistrar {
 
     removeCredential: ({ userId, credentialId, keepLast }) => holdings.remove(userId, credentialId, keepLast),
 
-    async renameUser({ id, username, usernameKey, displayName }) {
-      try {
-        const changes = 'username = ?, username_key = ?, display_name = ?';
-        return (await update(users, changes, [username, usernameKey, displayName], 'id = ?', [id]))
-          ? 'ok'
-          : 'user_not_found';
-      } catch (error) {
-        if (isConstraintViolation(error) && (await exists(users, 'username_key = ?', usernameKey)))
-          return 'username_taken';
-        throw error;
-      }
+    renameUser({ id, username, usernameKey, displayName }) {
+      const changes = 'username = ?, username_key = ?, display_name = ?';
+      const values = [username, usernameKey, displayName];
+      return orConflict<'ok' | 'user_not_found' | 'username_taken'>(
+        async () => ((await update(users, changes, values, 'id = ?', [id])) ? 'ok' : 'user_not_found'),
+        async () => ((await exists(users, 'username_key = ?', usernameKey)) ? 'username_taken' : undefined),
+      );
     },
 
     deleteUser: (userId) => holdings.deleteUser(userId),
   };
   return bulkRegistrars.offer(registrar, sqlBulkRegistrar(database));
+}
+
+/**
+ * Gives the outcome of a write, or the name of the conflict that refused it. If none is found, the row that stood in
+ * the way has been deleted since, so the write is tried once more.
+ */
+async function orConflict<Outcome>(
+  write: () => Promise<Outcome>,
+  findConflict: () => Promise<Outcome | undefined>,
+): Promise<Outcome> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await write();
+    } catch (error) {
+      if (!isConstraintViolation(error)) throw error;
+      const conflict = await findConflict();
+      if (conflict) return conflict;
+      if (attempt === 2) throw error;
+    }
+  }
 }

@@ -4,7 +4,7 @@ import { sqlStorage } from '../../../server/storage/sql';
 import { assertion, attestation, enrol, heldIds, newUser } from '../../../server/testing/conformance/harness';
 import { describeWith } from '../../support/needs';
 import { newPrefix } from '../../support/storages';
-import { connect, countRows, interleaving, MARIADB, POSTGRES, query } from './databases';
+import { connect, countRows, DATABASES, interleaving, MARIADB, POSTGRES, query } from './databases';
 
 /** Two storages on one set of tables. The first has one connection, and can be interrupted. */
 async function openPair({ newUrl }, setup = undefined) {
@@ -128,3 +128,36 @@ describeWith(MARIADB.missing, 'MariaDB with a second server at work', () => {
     expect(await heldIds(registrar, user)).toEqual([]);
   });
 });
+
+for (const database of DATABASES) {
+  describeWith(
+    database.missing,
+    `${database.name}, when a name is given up just after it refused a write`,
+    () => {
+      async function openWithLeaver() {
+        const [{ after, log }, tablePrefix, url] = [interleaving(), newPrefix(), database.newUrl()];
+        const { registrar } = await sqlStorage(connect(url, { log }), { tablePrefix });
+        const other = await sqlStorage(connect(url), { tablePrefix });
+        const { user } = await enrol(registrar);
+        const leaveAfter = (pattern) => after(pattern, () => other.registrar.deleteUser(user.id));
+        return { registrar, usernameKey: user.usernameKey, leaveAfter };
+      }
+
+      it('gives the name to the sign-up', async () => {
+        const { registrar, usernameKey, leaveAfter } = await openWithLeaver();
+        const request = attestation(newUser({ usernameKey }), true);
+        leaveAfter(/^select 1 as found/);
+        expect(await registrar.registerCredentialAttestation(request)).toBe('ok');
+        expect(await registrar.getAccount({ usernameKey })).toMatchObject({ user: request.user });
+      });
+
+      it('gives the name to the user who is being renamed', async () => {
+        const { registrar, usernameKey, leaveAfter } = await openWithLeaver();
+        const { user } = await enrol(registrar);
+        leaveAfter(/^update \w+users/);
+        expect(await registrar.renameUser({ ...user, usernameKey })).toBe('ok');
+        expect(await registrar.getAccount({ usernameKey })).toMatchObject({ user: { id: user.id } });
+      });
+    },
+  );
+}
