@@ -1,7 +1,7 @@
 import { toBase64Url } from '../../shared/base64url';
 import { PasskeyError } from '../../shared/errors';
 import { isPlainObject } from '../../shared/step-up';
-import { sha256 } from '../../src/crypto/hash';
+import { hashText } from '../core/keys';
 
 const MAX_DEPTH = 64;
 /** A transformer can deliver shared references, so a small request may stand for a vast input. */
@@ -18,7 +18,7 @@ interface Walk {
  * it.
  */
 export async function digestAction(path: string, input: unknown): Promise<string> {
-  return toBase64Url(await sha256(JSON.stringify([path, describe({ values: 0, characters: 0 }, input, 0)])));
+  return hashText(JSON.stringify([path, describe({ values: 0, characters: 0 }, input, 0)]));
 }
 
 /**

@@ -1,7 +1,5 @@
 // Verifies an assertion and records the passkey's use. Login and step-up both use this.
-import { toBase64Url } from '../../shared/base64url';
 import { PasskeyError } from '../../shared/errors';
-import { sha256 } from '../../src/crypto/hash';
 import type { KnownCredential } from '../../src/options/common';
 import { type ParsedAuthentication, parseAuthenticationResponse } from '../../src/parse/response';
 import {
@@ -14,6 +12,7 @@ import {
 import { wasPickedPasskeyRemoved } from '../accounts/removals';
 import { countsAsVerified, isImported } from '../accounts/user-verification';
 import { type Call, emit } from '../core/call';
+import { hashText } from '../core/keys';
 import { checkOutcome } from '../core/outcomes';
 import type { OwnedPasskey } from '../storage/quick-reader';
 import type { StoredCredential } from '../storage/types';
@@ -33,7 +32,7 @@ export function tagCredentials(credentials: readonly KnownCredential[]): Promise
 }
 
 async function tagOf(credentialId: string): Promise<string> {
-  return toBase64Url((await sha256(credentialId)).subarray(0, 15));
+  return (await hashText(credentialId)).slice(0, 20);
 }
 
 /** An answer that is not yet verified, and the stored passkey that it names. */
